@@ -1,0 +1,92 @@
+import { freeze } from "../../../drivers/support.js";
+import { Topic } from "../../events.js";
+import { AWAKE } from "../../routing/state.js";
+import { characterCount } from "../../text.js";
+import type { Unit } from "../../unit.js";
+import type { Command, Row } from "../command.js";
+import { row } from "../rows.js";
+import { detectorRow } from "./signal.js";
+
+function outputRow(unit: Unit, output: number, layout: (cells: string[]) => string): Row {
+  const { plan, settings, switcher, signals } = unit;
+  const { routes, mutes, controls, standby } = switcher.state;
+  const { gain: control, kind } = plan.outputs[output - 1];
+  const input = routes[output];
+  const muted = mutes[output] === 1;
+  const showing = switcher.showing(output);
+  const gain = control === undefined ? 6 : Number(plan.controls[control].values[controls[control]]);
+  const auto = settings.get("auto", output);
+  const signal = signals.presence(input);
+  const name = settings.get("output", output);
+  const inputName = input ? settings.get("input", input) : null;
+
+  let state = signals.isSearching(output) ? "searching" : "on";
+  if (showing === undefined) state = "fault";
+  else if (!showing) state = muted ? "muted" : !input ? "untied" : standby !== AWAKE ? "standby" : "blanked";
+  const text = layout([
+    `${output} ${name}`,
+    input ? `${input} ${inputName}` : "-",
+    state,
+    signal,
+    `${gain} dB`,
+    auto,
+  ]);
+  return {
+    type: "output",
+    text,
+    output,
+    name,
+    kind,
+    input,
+    inputName,
+    muted,
+    state,
+    showing: showing || null,
+    signal,
+    gain,
+    auto,
+  };
+}
+
+function widest(unit: Unit, kind: "input" | "output", count: number): number {
+  let width = kind.length;
+  for (let index = 1; index <= count; index++)
+    width = Math.max(width, characterCount(`${index} ${unit.settings.get(kind, index)}`));
+  return width;
+}
+
+export const STATUS_COMMAND: Command = freeze({
+  name: "status",
+  usage: ["status"],
+  summary: "show the routing, and the MUTE, PS and LOS lines",
+  examples: ["status"],
+  *run(words, unit) {
+    const { plan, hardware, selectedOutput } = unit;
+    words.end();
+    const widths = [
+      widest(unit, "output", plan.outputs.length),
+      widest(unit, "input", plan.inputs.length),
+      9,
+      7,
+      4,
+      0,
+    ];
+    const layout = (cells: string[]): string =>
+      cells
+        .map((cell, column) => cell + " ".repeat(Math.max(0, widths[column] - characterCount(cell))))
+        .join("  ");
+    yield { text: layout(["output", "input", "state", "signal", "gain", "auto"]) };
+    for (let output = 1; output <= plan.outputs.length; output++) yield outputRow(unit, output, layout);
+    yield row(unit, Topic.Standby);
+    yield row(unit, Topic.Lock);
+    yield { type: "panel", text: `panel: output ${selectedOutput} is selected`, output: selectedOutput };
+    for (const chip of hardware.chips) {
+      if (chip.controlLine) yield row(unit, Topic.Line, chip.index);
+      const { supply } = chip.plan.controls;
+      if (supply !== undefined && !unit.switcher.state.controls[supply])
+        yield row(unit, Topic.Control, supply);
+    }
+    for (const detector of unit.signals.detectors) yield detectorRow(detector);
+    for (const chip of hardware.chips) if (chip.culprit === chip) yield row(unit, Topic.Fault, chip.index);
+  },
+} satisfies Command);

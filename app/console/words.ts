@@ -1,0 +1,170 @@
+import { freeze } from "../../drivers/support.js";
+import type { Chip } from "../hardware/chip.js";
+import type { PortPlan } from "../plan.js";
+import { indexesOf } from "../settings/specs.js";
+import { closest, range } from "../text.js";
+import type { Unit } from "../unit.js";
+import { CommandError } from "./command.js";
+import { refuse } from "./explain.js";
+
+export const ON_OFF = freeze(["off", "on"]);
+const MAX_WORDS = 24;
+const LONGEST_QUOTATION = 24;
+
+export type Named = "input" | "output" | "preset";
+
+/** Quotes text so that it reads back as one word, whatever is in it. */
+export function quote(text: string): string {
+  return `"${text.replaceAll("\\", "\\\\").replaceAll('"', '\\"')}"`;
+}
+
+/** A user's word as an error repeats it. */
+export function cite(word: string): string {
+  const characters = Array.from(word.slice(0, 2 * LONGEST_QUOTATION + 2));
+  return quote(
+    characters.length > LONGEST_QUOTATION ? `${characters.slice(0, LONGEST_QUOTATION).join("")}...` : word,
+  );
+}
+
+export function suggestion(word: string, candidates: readonly string[]): string {
+  const near = closest(word.toLowerCase(), candidates);
+  return near === undefined ? "" : `; did you mean ${near}?`;
+}
+
+function unquote(word: string): string {
+  return word[0] === '"' ? word.slice(1, -1).replace(/\\(["\\])/g, "$1") : word;
+}
+
+function isNumber(word: string): boolean {
+  return /^\d{1,9}$/.test(word);
+}
+
+/** The words of a command, taken from the left. A word in quotes is always a name, never a keyword or number. */
+export class Words {
+  /** What to show when the words do not fit. */
+  usage: readonly string[] = [];
+  readonly #words: string[];
+  readonly #unit: Unit;
+
+  constructor(line: string, unit: Unit) {
+    this.#unit = unit;
+    this.#words = line.includes('"') ? splitQuoted(line) : line.split(" ").filter(Boolean);
+    if (this.#words.length > MAX_WORDS)
+      throw new CommandError(`a command may have ${MAX_WORDS} words at most`);
+  }
+
+  get done(): boolean {
+    return !this.#words.length;
+  }
+
+  misuse(problem: string): CommandError {
+    return new CommandError(`${problem}; usage: ${this.usage.join(" | ")}`);
+  }
+
+  end(): void {
+    if (!this.done) throw this.misuse(`unexpected ${cite(unquote(this.#words[0]))}`);
+  }
+
+  /** Takes the next word if it is this keyword. */
+  skip(keyword: string): boolean {
+    const found = this.#words[0]?.toLowerCase() === keyword;
+    if (found) this.#words.shift();
+    return found;
+  }
+
+  /** Takes the next word if it is this keyword, and the last. */
+  isLast(keyword: string): boolean {
+    return this.#words.length === 1 && this.skip(keyword);
+  }
+
+  word(what: string): string {
+    return unquote(this.#take(what));
+  }
+
+  /** All that is left, as one text. */
+  text(what: string): string {
+    const words = [this.#take(what), ...this.#words.splice(0)];
+    return words.length === 1 ? unquote(words[0]) : words.join(" ");
+  }
+
+  choice<T extends string>(choices: readonly T[]): T {
+    const listed = choices.join(", ");
+    const word = this.word(`one of ${listed}`);
+    const choice = choices.find((each) => each.toLowerCase() === word.toLowerCase());
+    if (choice === undefined) throw new CommandError(`${cite(word)} is not one of ${listed}`, "bad-value");
+    return choice;
+  }
+
+  /** An input, output or preset, by number or name. */
+  named(kind: Named): number {
+    const word = this.#take(`the ${kind}`);
+    const { plan, settings } = this.#unit;
+    const indexes = indexesOf(kind, plan);
+    if (isNumber(word)) {
+      const index = Number(word);
+      if (indexes.includes(index)) return index;
+      throw refuse(
+        this.#unit,
+        kind === "input"
+          ? { refused: "no-input", input: index }
+          : kind === "output"
+            ? { refused: "no-output", output: index }
+            : { refused: "no-preset", preset: index },
+      );
+    }
+    const wanted = unquote(word).toLowerCase();
+    const found = indexes.filter((index) => settings.get(kind, index).toLowerCase() === wanted);
+    if (found.length === 1) return found[0];
+    const problem = found.length
+      ? `more than one ${kind} (${found.join(", ")}) is called`
+      : `no ${kind} is called`;
+    throw new CommandError(
+      `${problem} ${cite(unquote(word))}; give its number, 1 to ${indexes.length}`,
+      `no-${kind}`,
+    );
+  }
+
+  /** The rest of the line: outputs, or `all`, for which it returns nothing. */
+  *outputs(): Generator<null, number[] | undefined> {
+    if (this.skip("all")) return void this.end();
+    const outputs: number[] = [];
+    do {
+      const output = this.named("output");
+      if (!outputs.includes(output)) outputs.push(output);
+      yield null;
+    } while (!this.done);
+    return outputs;
+  }
+
+  everyOutput(): number[] {
+    return range(1, this.#unit.plan.outputs.length);
+  }
+
+  port(): PortPlan {
+    const { ports } = this.#unit.plan;
+    const name = this.choice(ports.map((port) => port.name));
+    return ports.filter((port) => port.name === name)[0];
+  }
+
+  /** One of `chips` by its id, which may be left out when there is only one. */
+  chip(chips: readonly Chip[], what: string): Chip {
+    if (!chips.length) throw new CommandError(`this board has no ${what}`, "no-chip");
+    const named = chips.find((chip) => this.skip(chip.plan.id));
+    if (named) return named;
+    if (chips.length === 1) return chips[0];
+    throw this.misuse(`name the chip: ${chips.map((chip) => chip.plan.id).join(" or ")}`);
+  }
+
+  #take(what: string): string {
+    const word = this.#words.shift();
+    if (word === undefined) throw this.misuse(`${what} is missing`);
+    return word;
+  }
+}
+
+function splitQuoted(line: string): string[] {
+  const words = line.match(/"(?:[^"\\]|\\.)*"|[^ ]+/g) ?? [];
+  if (words.some((word) => word[0] === '"' && !/^"(?:[^"\\]|\\.)*"$/.test(word)))
+    throw new CommandError("a quote is not closed");
+  return words;
+}

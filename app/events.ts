@@ -1,0 +1,65 @@
+import { freeze } from "../drivers/support.js";
+
+/** What can change. The comment says what an event's `index` is. */
+export const Topic = freeze({
+  Route: 0, // output
+  Mute: 1, // output
+  Control: 2, // control
+  Standby: 3,
+  Signal: 4, // input that came or went
+  Lock: 5,
+  Auto: 6, // output
+  Saved: 7, // preset
+  Recalled: 8, // preset
+  Fault: 9, // chip that failed or came back
+  Line: 10, // chip whose MUTE or PS line moved
+  Storage: 11,
+  // Only the firmware itself hears of these.
+  Setting: 12,
+  Search: 13,
+  Reset: 14,
+});
+export type Topic = (typeof Topic)[keyof typeof Topic];
+
+/** Who asked: a port, the panel, or the firmware itself. */
+export type Origin = object | "panel" | "firmware";
+
+/** A change that the switcher has made. */
+export interface Applied {
+  readonly topic?: undefined;
+  readonly refused?: undefined;
+  readonly origin: Origin;
+  /** The outputs that were tied, even to the input they had, and those that had to go with them. */
+  readonly tied: readonly number[];
+  readonly moved: readonly number[];
+  readonly muted: readonly number[];
+  readonly controls: readonly number[];
+  readonly standby: boolean;
+  /** A chip that did not take a change of standby which others took. It gets it when it answers again. */
+  readonly missed: number | undefined;
+}
+
+export interface Notice {
+  readonly topic: Topic;
+  readonly index: number;
+  readonly origin: Origin;
+}
+
+export type Listener = (event: Applied | Notice) => void;
+
+/** Listeners take note and act later: none changes the switcher from inside an event. */
+export class Events {
+  readonly #listeners: Listener[] = [];
+
+  listen(listener: Listener): void {
+    this.#listeners.push(listener);
+  }
+
+  emit(event: Applied | Notice): void {
+    for (let i = 0; i < this.#listeners.length; i++) this.#listeners[i](event);
+  }
+
+  notify(topic: Topic, index = 0, origin: Origin = "firmware"): void {
+    this.emit({ topic, index, origin });
+  }
+}

@@ -1,0 +1,111 @@
+import type { I2CConnection, Level, Timers } from "../../drivers/io.js";
+import type { LineOptions } from "../../drivers/line.js";
+import type { ChipPlan, DetectorPlan, TapPlan } from "../plan.js";
+import { AWAKE, type State } from "../routing/state.js";
+import type { Pins } from "./pins.js";
+
+/** In a set of taps: whatever the chip has beside its outputs. */
+export const REST_OF_CHIP = 1 << 8;
+export const WHOLE_CHIP = 2 * REST_OF_CHIP - 1;
+
+export interface ChipContext {
+  readonly index: number;
+  readonly plan: ChipPlan;
+  readonly state: State;
+  /** By selector: a position that overrides the state's while a detector looks round, or 0. */
+  readonly probes: Uint8Array;
+  readonly i2c: I2CConnection;
+  readonly pins: Pins;
+  readonly timers: Timers;
+}
+
+/** Stands between the switcher's state and one driver. */
+export abstract class Chip {
+  readonly index: number;
+  readonly plan: ChipPlan;
+  /** The taps that may differ from the state. */
+  dirty = 0;
+  /** While it cannot be written: the chip to blame, which is itself or an expander under its lines. */
+  culprit: Chip | undefined;
+  faultCount = 0;
+  /** When it is next written whole. */
+  dueAt = 0;
+  protected readonly state: State;
+  protected readonly probes: Uint8Array;
+
+  constructor(context: ChipContext) {
+    this.index = context.index;
+    this.plan = context.plan;
+    this.state = context.state;
+    this.probes = context.probes;
+  }
+
+  /** Brings `taps` in line with the state. With `whole`, nothing is taken for granted. */
+  abstract write(taps: number, whole: boolean): void;
+
+  /** What was last written, when the chip is known to hold it. */
+  abstract get registers(): number[] | undefined;
+
+  /** The true level of its MUTE or PS line. */
+  get controlLine(): { name: string; level: Level | undefined } | undefined {
+    return undefined;
+  }
+
+  /** Without power it must not be spoken to at all. */
+  get powered(): boolean {
+    return true;
+  }
+
+  /** Whether video leaves by this tap. */
+  passes(tap: TapPlan): boolean {
+    return !tap.black || !this.isDark(tap);
+  }
+
+  protected line(context: ChipContext, name: string): LineOptions | undefined {
+    const line = this.plan.lines[name];
+    if (!line || "strap" in line) return line;
+    return { ...context.pins.options(line), sense: line.sense, activeLow: line.activeLow };
+  }
+
+  /** The index of a control's value, or undefined when this board does not have it. */
+  protected control(name: string): number | undefined {
+    const control = this.plan.controls[name];
+    return control === undefined ? undefined : this.state.controls[control];
+  }
+
+  protected position(tap: TapPlan): number {
+    return this.probes[tap.selector] || this.state.positions[tap.selector];
+  }
+
+  /** Whether the tap should be turned off. A chip that is `asleep` as a whole needs no more for standby. */
+  protected isDark(tap: TapPlan, asleep = false): boolean {
+    const { state } = this;
+    const { output } = tap;
+    if (output ? state.mutes[output] || !state.routes[output] : !tap.linked && !tap.spare) return true;
+    if (this.probes[tap.selector]) return false;
+    return tap.spare || (!asleep && state.standby !== AWAKE);
+  }
+}
+
+/** A chip with loss-of-signal lines and a power-save mode. */
+export abstract class DetectorChip extends Chip {
+  abstract hasSignal(line: DetectorPlan["line"]): boolean | undefined;
+
+  /** Whether the chip as a whole is powered and out of power save. */
+  protected abstract get running(): boolean;
+
+  /** Whether the detector's line says anything about its selector's input. */
+  sees(detector: DetectorPlan): boolean {
+    if (this.culprit || !this.running) return false;
+    if (!detector.blindWhenMuted) return true;
+    const { taps } = this.plan;
+    for (let i = 0; i < taps.length; i++)
+      if (taps[i].selector === detector.selector && this.passes(taps[i])) return true;
+    return false;
+  }
+
+  /** In standby it wakes only while a detector looks round. */
+  protected get shouldSleep(): boolean {
+    return this.state.standby !== AWAKE && !this.plan.taps.some((tap) => this.probes[tap.selector]);
+  }
+}

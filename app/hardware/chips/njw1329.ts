@@ -1,0 +1,99 @@
+import type { Level } from "../../../drivers/io.js";
+import type { PinOptions } from "../../../drivers/line.js";
+import NJW1329, { type NJW1329OutputName, type NJW1329Settings } from "../../../drivers/njw1329.js";
+import type { DetectorPlan, TapPlan } from "../../plan.js";
+import { ChipFault } from "../bus.js";
+import { DetectorChip, REST_OF_CHIP, WHOLE_CHIP, type ChipContext } from "../chip.js";
+
+export class NJW1329Chip extends DetectorChip {
+  readonly #driver: NJW1329;
+  /** With PS strapped high it cannot sleep, and standby mutes it instead. */
+  readonly #canSleep: boolean;
+  #asleep = false;
+  #supply: "off" | "rising" | "on" | "failed" = "off";
+
+  constructor(context: ChipContext) {
+    super(context);
+    const { ps, vplus } = this.plan.lines;
+    this.#canSleep = !(ps && "strap" in ps && ps.strap);
+    this.#driver = new NJW1329({
+      i2c: context.i2c,
+      ps: this.line(context, "ps"),
+      vlos: this.line(context, "vlos"),
+      ylos: this.line(context, "ylos"),
+      rails: vplus && {
+        positive: this.line(context, "vplus") as PinOptions,
+        negative: this.line(context, "vminus") as PinOptions,
+        good: this.line(context, "good"),
+        delay: this.plan.railDelayMs,
+        timer: context.timers,
+      },
+    });
+  }
+
+  get registers(): number[] | undefined {
+    return this.#driver.registers;
+  }
+
+  override get controlLine(): { name: string; level: Level | undefined } | undefined {
+    return this.plan.lines.ps && { name: "PS", level: this.#driver.psLine };
+  }
+
+  override get powered(): boolean {
+    return this.#driver.powered;
+  }
+
+  protected get running(): boolean {
+    return this.#driver.powered && (!this.#asleep || this.#driver.psLine === 1);
+  }
+
+  write(taps: number, whole: boolean): void {
+    const asleep = this.#canSleep && this.shouldSleep;
+    if (asleep !== this.#asleep) taps = WHOLE_CHIP;
+    const settings: NJW1329Settings = {};
+    const plans = this.plan.taps;
+    for (let i = 0; i < plans.length; i++) {
+      if (!(taps & (1 << i))) continue;
+      const tap = plans[i];
+      settings[tap.name as NJW1329OutputName] = { input: this.position(tap), mute: this.isDark(tap, asleep) };
+    }
+    if (taps & REST_OF_CHIP) {
+      settings.powerSave = asleep;
+      this.#switchSupply();
+    }
+    if (whole) this.#driver.refresh(settings);
+    else this.#driver.configure(settings);
+    this.#asleep = asleep;
+  }
+
+  override passes(tap: TapPlan): boolean {
+    return this.running && !this.isDark(tap, this.#asleep);
+  }
+
+  hasSignal(line: DetectorPlan["line"]): boolean | undefined {
+    return this.#driver.detectors.hasSignal(line);
+  }
+
+  #switchSupply(): void {
+    const wanted = this.control("supply");
+    if (wanted === undefined) return;
+    if (!wanted) {
+      if (this.#supply !== "off") this.#driver.powerDown(() => undefined);
+      this.#supply = "off";
+      return;
+    }
+    if (this.#driver.powered) {
+      this.#supply = "on";
+      return;
+    }
+    const broken = this.#supply === "failed" || this.#supply === "on";
+    if (this.#supply !== "rising") {
+      this.#supply = "rising";
+      this.#driver.powerUp((error) => {
+        this.#supply = error ? "failed" : "on";
+        if (error) this.dueAt = 0;
+      });
+    }
+    if (broken || this.culprit) throw new ChipFault(this.index);
+  }
+}

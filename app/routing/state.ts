@@ -1,0 +1,48 @@
+import type { Plan } from "../plan.js";
+
+export const AWAKE = 0;
+export const STANDBY = 1;
+/** Standby that began for want of a signal, and ends when one comes. */
+export const DOZING = 2;
+
+/** The switcher's state, in one block of bytes so that a change can be taken back with one copy. */
+export class State {
+  /** By output: its input, or 0 when untied. */
+  readonly routes: Uint8Array;
+  readonly mutes: Uint8Array;
+  /** By control: the index of its value. */
+  readonly controls: Uint8Array;
+  /** By selector. */
+  readonly positions: Uint8Array;
+  /** By lane: which of its paths it takes. */
+  readonly paths: Uint8Array;
+  readonly #cells: Uint8Array;
+
+  constructor(plan: Plan) {
+    const outputs = plan.outputs.length + 1;
+    const cells = new Uint8Array(
+      1 + 2 * outputs + plan.controls.length + plan.selectors.length + plan.laneCount,
+    );
+    let used = 1;
+    const take = (count: number): Uint8Array => cells.subarray(used, (used += count));
+    this.#cells = cells;
+    this.routes = take(outputs);
+    this.mutes = take(outputs);
+    this.controls = take(plan.controls.length);
+    this.positions = take(plan.selectors.length).fill(1);
+    this.paths = take(plan.laneCount);
+    plan.controls.forEach((control, index) => (this.controls[index] = control.initial));
+  }
+
+  get standby(): number {
+    return this.#cells[0];
+  }
+
+  set standby(value: number) {
+    this.#cells[0] = value;
+  }
+
+  copy(other: State): void {
+    this.#cells.set(other.#cells);
+  }
+}

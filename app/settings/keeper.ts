@@ -1,0 +1,136 @@
+import { Topic, type Applied, type Events } from "../events.js";
+import type { Plan } from "../plan.js";
+import { AWAKE } from "../routing/state.js";
+import type { Change, Switcher } from "../routing/switcher.js";
+import type { Scheduler } from "../scheduler.js";
+import { captureScene, decodeScene, encodeScene, storedControls } from "./scene.js";
+import type { Store } from "./store.js";
+
+export const STATE_KEY = "state";
+
+/** A spin of the knob is one write: the state is saved once it has been still for this long. */
+const STILL_MS = 700;
+const LONGEST_WAIT_MS = 60_000;
+// The wear budget: a burst of writes, then one for each interval. docs/settings.md has the arithmetic.
+const BURST = 30;
+const REFILL_MS = 90_000;
+
+/** Each output on its lowest input. Controls are left to their factory values and to what they follow. */
+export function factoryChange(plan: Plan): Change {
+  return {
+    ties: plan.outputs.map(({ inputs }, index) => ({ input: inputs[0], output: index + 1 })),
+    mutes: plan.outputs.map((_, index) => ({ output: index + 1, muted: false })),
+    controls: storedControls(plan).map(({ control, value }) => {
+      const follow = plan.routeFollows.find((each) => each.control === control);
+      return { control, value: follow ? follow.values[plan.outputs[follow.output - 1].inputs[0]] : value };
+    }),
+    standby: AWAKE,
+  };
+}
+
+/** Keeps the switcher's state in flash, without wearing it out, and brings it back at boot. */
+export class Keeper {
+  /** By output: its input was chosen by hand, and auto mode leaves it until a new source appears. */
+  readonly held: Uint8Array;
+  readonly #plan: Plan;
+  readonly #store: Store;
+  readonly #switcher: Switcher;
+  readonly #scheduler: Scheduler;
+  #stored = "";
+  #dirtySince: number | undefined;
+  #changedAt = 0;
+  /** The time by which the writes so far will have been earned. */
+  #earnedAt = 0;
+
+  constructor(plan: Plan, store: Store, switcher: Switcher, events: Events, scheduler: Scheduler) {
+    this.held = new Uint8Array(plan.outputs.length + 1);
+    this.#plan = plan;
+    this.#store = store;
+    this.#switcher = switcher;
+    this.#scheduler = scheduler;
+    this.#restore();
+    store.beforeSave = () => this.#save();
+    events.listen((event) => {
+      if (event.topic === undefined) this.#notice(event);
+      else if (event.topic === Topic.Auto) this.touch();
+    });
+    scheduler.every(50, () => {
+      if (this.#dirtySince === undefined || store.busy) return;
+      const now = scheduler.now();
+      const ripe = now - this.#changedAt >= STILL_MS || now - this.#dirtySince >= LONGEST_WAIT_MS;
+      if (ripe && this.#canAfford(now)) this.#save();
+    });
+  }
+
+  touch(): void {
+    this.#changedAt = this.#scheduler.now();
+    this.#dirtySince ??= this.#changedAt;
+  }
+
+  /** Follows an erase of the store. */
+  forget(): void {
+    this.held.fill(0);
+    this.#stored = "";
+    this.#dirtySince = undefined;
+  }
+
+  #notice(applied: Applied): void {
+    this.touch();
+    // A gain or a standby is set on purpose, like a setting; routes and mutes come in flurries.
+    const deliberate =
+      applied.origin !== "firmware" &&
+      !applied.tied.length &&
+      (applied.standby || applied.controls.length > 0);
+    if (deliberate && this.#canAfford(this.#changedAt)) this.#save();
+  }
+
+  #canAfford(now: number): boolean {
+    return this.#earnedAt - now <= (BURST - 1) * REFILL_MS;
+  }
+
+  #encode(): number[] {
+    const { state } = this.#switcher;
+    const scene = captureScene(this.#plan, state);
+    scene.standby = state.standby;
+    scene.held = [];
+    for (let output = 1; output < this.held.length; output++) if (this.held[output]) scene.held.push(output);
+    return encodeScene(this.#plan, scene);
+  }
+
+  #save(): void {
+    if (this.#dirtySince === undefined) return;
+    this.#dirtySince = undefined;
+    const payload = this.#encode();
+    const fingerprint = payload.join();
+    if (fingerprint === this.#stored) return;
+    this.#earnedAt = Math.max(this.#earnedAt, this.#scheduler.now()) + REFILL_MS;
+    const refusal = this.#store.write(STATE_KEY, payload);
+    if (!refusal) this.#stored = fingerprint;
+    else if (refusal.refused === "flash") {
+      this.#store.note(`the routing was not saved to flash: ${refusal.cause}`);
+      this.touch();
+    }
+  }
+
+  #restore(): void {
+    const switcher = this.#switcher;
+    const drop = (what: string): void => this.#store.note(`dropped ${what}: it does not apply to this board`);
+    const factory = factoryChange(this.#plan);
+    switcher.apply(factory, "firmware");
+    const payload = this.#store.read(STATE_KEY);
+    if (payload) {
+      const { ties, mutes, controls, standby, held = [] } = decodeScene(this.#plan, payload, drop);
+      // Ties that each fit a changed board may not fit it together.
+      if (switcher.apply({ ties }, "firmware").refused)
+        for (const tie of ties) {
+          switcher.apply({ ties: [tie] }, "firmware");
+        }
+      for (const { input, output } of ties)
+        if (switcher.state.routes[output] !== input) drop(`input ${input} to output ${output}`);
+      switcher.apply({ mutes, controls }, "firmware");
+      if (switcher.apply({ standby }, "firmware").refused) drop("standby");
+      for (const output of held) this.held[output] = 1;
+    }
+    this.#stored = this.#encode().join();
+  }
+}

@@ -1,0 +1,110 @@
+import { freeze } from "../../drivers/support.js";
+import type { Plan, PortPlan } from "../plan.js";
+import type { Refusal } from "../refusal.js";
+import { isPlainText, range } from "../text.js";
+
+export const PRESET_COUNT = 32;
+export const MAX_NAME_LENGTH = 20;
+export const PROTOCOL_NAMES = freeze(["console", "sis", "sis-sw", "kramer2000", "kramer3000", "svs"]);
+export const BAUD_RATES = freeze([1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200]);
+export const AUTO_MODES = freeze(["off", "last", "priority", "highest"]);
+
+/** What there is one of a setting for. Ports go by their UART's number, and the unit as a whole is 0. */
+export type Scope = "unit" | "input" | "output" | "preset" | "port";
+
+export interface Spec {
+  readonly scope: Scope;
+  /** What a good value is, in words. */
+  readonly expected: string;
+  readonly choices?: readonly string[];
+  accepts(text: string, plan: Plan): boolean;
+  initial(plan: Plan, index: number): string;
+}
+
+type Initial = string | Spec["initial"];
+
+function spec(scope: Scope, initial: Initial, expected: string, accepts: Spec["accepts"]): Spec {
+  return { scope, expected, accepts, initial: typeof initial === "string" ? () => initial : initial };
+}
+
+function choice(scope: Scope, initial: Initial, choices: readonly string[]): Spec {
+  return {
+    ...spec(scope, initial, `one of ${choices.join(", ")}`, (text) => choices.includes(text)),
+    choices,
+  };
+}
+
+function isWhole(text: string, lowest: number, highest: number): boolean {
+  const value = Number(text);
+  return String(value) === text && Number.isInteger(value) && value >= lowest && value <= highest;
+}
+
+function duration(initial: number, highest: number, unit: string): Spec {
+  return spec("unit", String(initial), `0 to ${highest} ${unit}`, (text) => isWhole(text, 0, highest));
+}
+
+function name(scope: Scope, initial: Initial): Spec {
+  const expected = `1 to ${MAX_NAME_LENGTH} printable characters`;
+  return spec(scope, initial, expected, (text) => text.trim() !== "" && isPlainText(text, MAX_NAME_LENGTH));
+}
+
+function identity(initial: string, most: number): Spec {
+  return spec(
+    "unit",
+    initial,
+    `at most ${most} printable ASCII characters`,
+    (text) => text.length <= most && /^[ -~]*$/.test(text),
+  );
+}
+
+function port(plan: Plan, uart: number): PortPlan {
+  return plan.ports.find((each) => each.uart === uart) ?? plan.ports[0];
+}
+
+/** Every setting. The names are keys in flash, so none may ever change its meaning. */
+export const SPECS = freeze({
+  input: name("input", (plan, input) => plan.inputs[input - 1].name),
+  output: name("output", (plan, output) => plan.outputs[output - 1].name),
+  preset: name("preset", (_, preset) => `Preset ${preset}`),
+  order: spec("output", "", "up to 16 input numbers", (text) => /^(\d\d?(,\d\d?){0,15})?$/.test(text)),
+  auto: choice("output", (plan, output) => plan.outputs[output - 1].auto, AUTO_MODES),
+  hold: duration(500, 10_000, "ms"),
+  loss: duration(5000, 600_000, "ms"),
+  sleep: duration(0, 86_400, "s"),
+  dim: duration(60, 86_400, "s"),
+  lock: choice("unit", "off", ["off", "on", "menu"]),
+  banner: identity("", 100),
+  part: identity("60-000-00", 16),
+  serial: identity("0", 16),
+  target: spec("port", "1", "an output's number", (text, plan) => isWhole(text, 1, plan.outputs.length)),
+  verbose: choice("port", "1", ["0", "1", "2", "3"]),
+  qik: choice("port", "off", ["off", "on"]),
+  protocol: choice("port", (plan, uart) => port(plan, uart).protocol, PROTOCOL_NAMES),
+  baud: choice("port", (plan, uart) => String(port(plan, uart).baud), BAUD_RATES.map(String)),
+});
+
+export type Family = keyof typeof SPECS;
+
+export function indexesOf(scope: Scope, plan: Plan): number[] {
+  if (scope === "unit") return [0];
+  if (scope === "port") return plan.ports.map((each) => each.uart);
+  return range(
+    1,
+    scope === "preset" ? PRESET_COUNT : (scope === "input" ? plan.inputs : plan.outputs).length,
+  );
+}
+
+export function checkSetting(plan: Plan, family: Family, index: number, text: string): Refusal | undefined {
+  const spec: Spec = SPECS[family];
+  const { scope } = spec;
+  if (scope === "input" && !plan.inputs[index - 1]) return { refused: "no-input", input: index };
+  if (scope === "output" && !plan.outputs[index - 1]) return { refused: "no-output", output: index };
+  if (scope === "preset" && !(index >= 1 && index <= PRESET_COUNT))
+    return { refused: "no-preset", preset: index };
+  if ((scope === "port" || scope === "unit") && !indexesOf(scope, plan).includes(index))
+    return { refused: "bad-value", expected: "a port of this board" };
+  if (!spec.accepts(text, plan)) return { refused: "bad-value", expected: spec.expected };
+  if (family === "auto" && text !== "off" && plan.outputs[index - 1].detector === undefined)
+    return { refused: "no-detector", output: index };
+  return undefined;
+}

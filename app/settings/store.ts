@@ -1,0 +1,135 @@
+import { Topic, type Events } from "../events.js";
+import type { KeyValueStore, Platform } from "../platform.js";
+import type { Refusal } from "../refusal.js";
+import type { Scheduler } from "../scheduler.js";
+import { toAscii } from "../text.js";
+import { seal, unseal } from "./record.js";
+
+const NAMESPACE = "switchyard";
+/** Present while an erase is under way, so that a power cut cannot leave half of one. */
+const ERASE_KEY = "erase";
+const DELETES_A_TURN = 4;
+const MAX_NOTES = 12;
+
+export const ERASE_ALL = 0;
+export const ERASE_ALL_BUT_PORTS = 1;
+export const ERASE_PRESETS = 2;
+
+export function isErasedBy(scope: number, key: string): boolean {
+  if (scope === ERASE_PRESETS) return key.startsWith("scene.") || key.startsWith("preset.");
+  return scope === ERASE_ALL || !(key.startsWith("protocol.") || key.startsWith("baud."));
+}
+
+/** Checked records in flash, one for each key. */
+export class Store {
+  /** What was dropped or could not be saved, in words. */
+  readonly notes: string[] = [];
+  /** The last note ever made, even when there was no room left for it in `notes`. */
+  lastNote = "";
+  /** Runs before each deliberate write, so that flash never mixes a new setting with old routes. */
+  beforeSave: (() => void) | undefined;
+  readonly #events: Events;
+  #flash: KeyValueStore | undefined;
+  #newer = false;
+  #erasing: { scope: number; keys?: string[] } | undefined;
+
+  constructor(platform: Platform, events: Events, scheduler: Scheduler) {
+    this.#events = events;
+    try {
+      this.#flash = platform.keyValue.open({ path: NAMESPACE });
+    } catch (error) {
+      this.note(`flash cannot be opened (${(error as Error).message}); nothing will be kept`);
+    }
+    const scope = this.read(ERASE_KEY)?.[0];
+    if (scope !== undefined) this.#erasing = { scope };
+    this.#continueErase(Infinity);
+    scheduler.every(50, () => (this.#continueErase(DELETES_A_TURN) ? 1 : undefined));
+  }
+
+  keys(): string[] {
+    return [...(this.#flash ?? [])];
+  }
+
+  read(key: string): Uint8Array | undefined {
+    let payload: ReturnType<typeof unseal>;
+    try {
+      const record = this.#flash?.read(key);
+      if (!record) return undefined;
+      payload = unseal(new Uint8Array(record));
+    } catch {
+      payload = "damaged";
+    }
+    if (typeof payload !== "string") return payload;
+    this.#newer ||= payload === "newer";
+    this.note(
+      payload === "newer"
+        ? "flash holds settings of a newer firmware; nothing is saved until a factory-reset"
+        : `dropped ${key}: the record is damaged`,
+    );
+    return undefined;
+  }
+
+  /** For what a user saves on purpose. Without a payload, it deletes. */
+  save(key: string, payload?: ArrayLike<number>): Refusal | undefined {
+    this.beforeSave?.();
+    return this.write(key, payload);
+  }
+
+  write(key: string, payload?: ArrayLike<number>): Refusal | undefined {
+    if (this.#newer) return { refused: "newer-settings" };
+    if (!this.#flash) return { refused: "flash", cause: "it cannot be opened" };
+    try {
+      this.#continueErase(Infinity);
+      if (payload) this.#flash.write(key, seal(payload));
+      else this.#flash.delete(key);
+      return undefined;
+    } catch (error) {
+      const { message } = error as Error;
+      return { refused: "flash", cause: message === "ESP_ERR_NVS_NOT_ENOUGH_SPACE" ? "it is full" : message };
+    }
+  }
+
+  /** Once this returns, the erase will be finished: in the background, or at the next boot. */
+  erase(scope: number): Refusal | undefined {
+    // Only a factory reset, which is confirmed, may drop what a newer firmware wrote.
+    if (scope === ERASE_ALL) this.#newer = false;
+    if (scope === ERASE_PRESETS) this.beforeSave?.();
+    const refusal = this.write(ERASE_KEY, [scope]);
+    if (refusal && (this.#newer || !this.#flash)) return refusal;
+    this.#erasing = { scope };
+    // A full flash has no room even for the mark.
+    if (refusal) this.#continueErase(Infinity);
+    if (scope !== ERASE_PRESETS) this.notes.length = 0;
+    return undefined;
+  }
+
+  get busy(): boolean {
+    return this.#erasing !== undefined;
+  }
+
+  note(text: string): void {
+    const note = toAscii(text);
+    if (this.notes.includes(note)) return;
+    this.lastNote = note;
+    if (this.notes.length < MAX_NOTES) this.notes.push(note);
+    else this.notes[MAX_NOTES] = "more was dropped than can be listed";
+    this.#events.notify(Topic.Storage);
+  }
+
+  /** Returns whether there is more to do. */
+  #continueErase(most: number): boolean {
+    const erasing = this.#erasing;
+    if (!erasing) return false;
+    erasing.keys ??= this.keys();
+    for (let count = 0; count < most; count++) {
+      const key = erasing.keys.pop();
+      if (key === undefined) {
+        this.#flash?.delete(ERASE_KEY);
+        this.#erasing = undefined;
+        return false;
+      }
+      if (key !== ERASE_KEY && isErasedBy(erasing.scope, key)) this.#flash?.delete(key);
+    }
+    return true;
+  }
+}

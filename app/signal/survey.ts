@@ -1,0 +1,61 @@
+import type { Hardware } from "../hardware/hardware.js";
+import type { Scheduler } from "../scheduler.js";
+import type { Detector } from "./detector.js";
+
+/** Longer than any settling time that a board file may give. */
+const PATIENCE_MS = 600;
+const STABLE_MS = 30;
+
+export type Finding =
+  | { readonly found: "selector"; readonly selector: number; readonly settleMs: number }
+  | { readonly found: "nothing" | "always-signal" | "disturbed" };
+
+/**
+ * Finds which selector a detector follows, and how fast, while only `input` has a signal.
+ * It yields whenever it must wait, and gives the selectors back however it ends.
+ */
+export function* survey(
+  detector: Detector,
+  input: number,
+  hardware: Hardware,
+  scheduler: Scheduler,
+): Generator<undefined, Finding> {
+  const { candidates, inputs, line } = detector.plan;
+  const live = inputs.indexOf(input);
+  const dead = live === 1 ? 2 : 1;
+
+  /** How long the line took to come to `signal` for good, or undefined if it did not. */
+  function* timeUntil(signal: boolean): Generator<undefined, number | undefined> {
+    const started = scheduler.now();
+    let since: number | undefined;
+    for (let now = started; now - started < PATIENCE_MS; now = scheduler.now()) {
+      since = detector.chip.hasSignal(line) === signal ? (since ?? now) : undefined;
+      if (since !== undefined && now - since >= STABLE_MS) return since - started;
+      yield;
+    }
+    return undefined;
+  }
+  const disturbed = (): boolean =>
+    !!detector.chip.culprit || candidates.some((selector) => !hardware.probes[selector]);
+
+  detector.lent = true;
+  try {
+    for (const selector of candidates) hardware.probe(selector, dead);
+    if ((yield* timeUntil(false)) === undefined)
+      return { found: disturbed() ? "disturbed" : "always-signal" };
+    for (const selector of candidates) {
+      hardware.probe(selector, live);
+      const rise = yield* timeUntil(true);
+      if (disturbed()) return { found: "disturbed" };
+      hardware.probe(selector, dead);
+      if (rise === undefined) continue;
+      const fall = yield* timeUntil(false);
+      if (fall === undefined || disturbed()) return { found: "disturbed" };
+      return { found: "selector", selector, settleMs: Math.max(rise, fall) };
+    }
+    return { found: "nothing" };
+  } finally {
+    detector.lent = false;
+    for (const selector of candidates) hardware.probe(selector, 0);
+  }
+}
