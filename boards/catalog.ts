@@ -1,0 +1,198 @@
+import { COLOURS } from "../drivers/njm2256.js";
+import type { ControlKind, Part } from "../app/plan.js";
+
+/** What the checker, the planner and the wiring list know of each part. */
+export interface PartInfo {
+  /** Its 7-bit addresses, each with the strapping that gives it. */
+  readonly addresses: Readonly<Record<number, string>>;
+  readonly fastestHz?: number;
+  /** SCL and SDA. */
+  readonly busPins?: readonly [clock: number, data: number];
+  /** Its I2C lines need more than an ESP32's 3.3 V, or have little margin from it. */
+  readonly busLevel?: "needs 5 V" | "marginal";
+  /** Video inputs, and how many signals each carries. */
+  readonly inputs: Readonly<Record<string, number>>;
+  readonly selectors: readonly SelectorInfo[];
+  readonly lines: Readonly<Record<string, LineInfo>>;
+  readonly controls: readonly ControlInfo[];
+}
+
+export interface SelectorInfo {
+  readonly outputs: readonly string[];
+  /** In the order of their positions. */
+  readonly inputs: readonly string[];
+  /** The chip can turn these outputs off by itself. */
+  readonly mutes: boolean;
+  readonly gains?: readonly string[];
+  /** The line whose detector may be behind it. */
+  readonly detector?: "vlos" | "ylos";
+}
+
+export type LineUse = "drive" | "sense" | "strap";
+
+export interface LineInfo {
+  readonly uses: readonly LineUse[];
+  /** Where it goes, in words. */
+  readonly goesTo: string;
+  readonly required?: boolean;
+}
+
+export interface ControlInfo {
+  readonly name: string;
+  readonly kind: ControlKind;
+  readonly values: readonly string[];
+  readonly initial: string;
+  /** It exists only when all these lines are driven. */
+  readonly needs: readonly string[];
+}
+
+export const LEVELS = ["low", "mid", "high"] as const;
+
+/** How many signals each kind of video has. */
+export const KINDS = { cvbs: 1, svideo: 2, component: 3, rgb: 3, rgbs: 4 } as const;
+
+function numbered(prefix: string, numbers: readonly number[]): string[] {
+  return numbers.map((number) => `${prefix}${number}`);
+}
+
+function widths(pins: readonly string[], width: number): Record<string, number> {
+  return Object.fromEntries(pins.map((pin) => [pin, width]));
+}
+
+function onOff(kind: ControlKind, initial: string, ...needs: string[]): ControlInfo {
+  return { name: kind, kind, values: ["off", "on"], initial, needs };
+}
+
+function level(goesTo: string): LineInfo {
+  return { uses: ["drive", "strap"], goesTo, required: true };
+}
+
+const VIN = numbered("vin", [1, 2, 3, 4, 5, 6, 7]);
+const YIN = numbered("yin", [1, 2, 3]);
+const NJW1320_INPUTS = numbered("in", [1, 2, 3, 4]);
+const NCS6416_INPUTS = numbered("pin", [1, 3, 5, 6, 8, 10, 11, 20]);
+const NO_VIDEO = { inputs: {}, selectors: [], controls: [] };
+
+export const CATALOG: Readonly<Record<Part, PartInfo>> = {
+  NJW1328: {
+    addresses: { 0x4b: "fixed" },
+    fastestHz: 400_000,
+    busPins: [6, 7],
+    busLevel: "needs 5 V",
+    inputs: { ...widths(VIN, 1), ...widths(YIN, 3) },
+    selectors: [
+      { outputs: ["vout1", "vout2"], inputs: VIN, mutes: true, gains: ["4", "6"], detector: "vlos" },
+      { outputs: ["vout3"], inputs: VIN, mutes: true, gains: ["4", "6"], detector: "vlos" },
+      { outputs: ["yout1", "yout2"], inputs: YIN, mutes: true, detector: "ylos" },
+    ],
+    lines: {
+      mute: { uses: ["drive", "sense", "strap"], goesTo: "MUTE (pin 8)" },
+      vlos: { uses: ["sense"], goesTo: "VLOS_OUT (pin 51)" },
+      ylos: { uses: ["sense"], goesTo: "YLOS_OUT (pin 26)" },
+    },
+    controls: [onOff("blackout", "off", "mute")],
+  },
+  NJW1329: {
+    addresses: { 0x4b: "fixed" },
+    fastestHz: 400_000,
+    busPins: [3, 4],
+    inputs: { ...widths(VIN, 1), ...widths(YIN, 3) },
+    selectors: [
+      { outputs: ["vout1"], inputs: VIN, mutes: true, detector: "vlos" },
+      { outputs: ["vout2"], inputs: VIN, mutes: true, detector: "vlos" },
+      { outputs: ["yout"], inputs: YIN, mutes: true, detector: "ylos" },
+    ],
+    lines: {
+      ps: { uses: ["drive", "sense", "strap"], goesTo: "PS (pin 11)" },
+      vlos: { uses: ["sense"], goesTo: "VLOSOUT (pin 1)" },
+      ylos: { uses: ["sense"], goesTo: "YLOSOUT (pin 6)" },
+      vplus: { uses: ["drive"], goesTo: "the enable of its V+ supply" },
+      vminus: { uses: ["drive"], goesTo: "the enable of its V- supply" },
+      good: { uses: ["sense"], goesTo: "the power-good output of its V- supply" },
+    },
+    controls: [onOff("supply", "on", "vplus", "vminus")],
+  },
+  NJW1320: {
+    addresses: { 0x4a: "ADR (pin 24) low", 0x4b: "ADR (pin 24) high" },
+    fastestHz: 100_000,
+    busPins: [22, 23],
+    busLevel: "marginal",
+    inputs: widths(NJW1320_INPUTS, 3),
+    selectors: [1, 2, 3].map((n) => ({
+      outputs: [`out${n}`],
+      inputs: NJW1320_INPUTS,
+      mutes: n > 1,
+      gains: ["0", "6"],
+    })),
+    lines: {},
+    controls: numbered("aux", [0, 1, 2, 3]).map((name) => ({
+      name,
+      kind: "aux",
+      values: LEVELS,
+      initial: "low",
+      needs: [],
+    })),
+  },
+  NCS6416: {
+    addresses: { 0x43: "PROG (pin 7) to ground", 0x03: "PROG (pin 7) to VCC" },
+    fastestHz: 100_000,
+    busLevel: "marginal",
+    inputs: widths(NCS6416_INPUTS, 1),
+    selectors: numbered("pin", [13, 14, 15, 16, 17, 18]).map((pin) => ({
+      outputs: [pin],
+      inputs: NCS6416_INPUTS,
+      mutes: false,
+    })),
+    lines: {},
+    controls: [],
+  },
+  NJM2256: {
+    ...NO_VIDEO,
+    addresses: {},
+    lines: {
+      r: level("R (pin 3)"),
+      g: level("G (pin 4)"),
+      b: level("B (pin 5)"),
+      cinv: level("C inversion (pin 10)"),
+      yinv: level("Y inversion (pin 19)"),
+      ntsc: level("NTSC/PAL (pin 14)"),
+      gate: { uses: ["drive"], goesTo: "the gate of its character pulse (pin 16)" },
+    },
+    controls: [
+      onOff("overlay", "off", "gate"),
+      { name: "colour", kind: "colour", values: COLOURS, initial: "white", needs: ["r", "g", "b"] },
+      onOff("invert-y", "off", "yinv"),
+      onOff("invert-c", "off", "cinv"),
+      { name: "standard", kind: "standard", values: ["ntsc", "pal"], initial: "ntsc", needs: ["ntsc"] },
+    ],
+  },
+  MCP23017: {
+    ...NO_VIDEO,
+    addresses: Object.fromEntries(
+      [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [
+        0x20 + n,
+        `A2 A1 A0 = ${[...n.toString(2).padStart(3, "0")].join(" ")}, RESET high`,
+      ]),
+    ),
+    fastestHz: 400_000,
+    lines: { int: { uses: ["sense"], goesTo: "INTA" } },
+  },
+  SSD1306: {
+    ...NO_VIDEO,
+    addresses: { 0x3c: "SA0 low", 0x3d: "SA0 high" },
+    fastestHz: 400_000,
+    lines: {},
+  },
+};
+
+export const PARTS = Object.keys(CATALOG) as Part[];
+
+export function selectorOf(part: Part, output: string): SelectorInfo | undefined {
+  return CATALOG[part].selectors.find(({ outputs }) => outputs.includes(output));
+}
+
+/** The address of a part whose straps are all low. */
+export function usualAddress(part: Part): number | undefined {
+  const addresses = Object.keys(CATALOG[part].addresses).map(Number);
+  return part === "NCS6416" ? Math.max(...addresses) : addresses[0];
+}

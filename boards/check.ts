@@ -1,0 +1,140 @@
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from "jsonc-parser";
+import type { z } from "zod";
+import type { Plan } from "../app/plan.js";
+import type { Board } from "./board.js";
+import { checkPlan } from "./check-plan.js";
+import { compile } from "./compile.js";
+import { placeName, Problems, type Place, type Problem } from "./problems.js";
+import { resolveBuses, resolveChips } from "./resolve-chips.js";
+import { resolveFollows, resolvePanel, resolvePorts } from "./resolve-controls.js";
+import { PinBook } from "./resolve-pins.js";
+import { resolveVideo } from "./resolve-video.js";
+import { boardFile, type BoardFile } from "./schema.js";
+
+const DEFAULT_REFRESH_MS = 1000;
+const LEAST_REFRESH_MS = 200;
+const MAX_DEPTH = 16;
+
+export interface Finding {
+  readonly severity: Problem["severity"];
+  readonly line: number;
+  readonly column: number;
+  readonly message: string;
+}
+
+export interface Checked {
+  readonly findings: readonly Finding[];
+  /** Both are absent when there are errors. */
+  readonly board?: Board;
+  readonly plan?: Plan;
+}
+
+/** Checks the text of a board file, and resolves it if it is sound. */
+export function checkBoard(text: string): Checked {
+  const finding = (severity: Finding["severity"], offset: number, message: string): Finding => {
+    const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+    return { severity, line: lines.length, column: lines[lines.length - 1].length + 1, message };
+  };
+  const syntax: ParseError[] = [];
+  let root: Node | undefined;
+  try {
+    root = parseTree(text, syntax, { allowTrailingComma: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return {
+      findings: [finding("error", 0, `this is nested more than ${MAX_DEPTH} deep, which no board is`)],
+    };
+  }
+  if (syntax.length || !root) {
+    const cause = printParseErrorCode(syntax[0].error)
+      .replace(/\B[A-Z]/g, " $&")
+      .toLowerCase();
+    const fix = /^0x/i.test(text.slice(syntax[0].offset - 1))
+      ? 'put hex numbers in quotes, as in "0x4B"'
+      : "check the commas, brackets and double quotes here";
+    return { findings: [finding("error", syntax[0].offset, `this is not JSON (${cause}); ${fix}`)] };
+  }
+
+  const tree = root;
+  const problems = new Problems();
+  checkKeys(tree, [], problems);
+  const parsed = problems.failed ? undefined : boardFile.safeParse(getNodeValue(tree));
+  for (const issue of parsed?.error?.issues ?? []) explainIssue(issue, tree, problems);
+  const board = parsed?.data && resolve(parsed.data, problems);
+  const plan = board && !problems.failed ? compile(board) : undefined;
+  if (board && plan) checkPlan(board, plan, problems);
+
+  const findings = problems.list
+    .map(({ severity, place, message }) =>
+      finding(severity, locate(tree, place), place.length ? `${placeName(place)}: ${message}` : message),
+    )
+    .sort((a, b) => a.line - b.line || a.column - b.column);
+  return problems.failed ? { findings } : { findings, board, plan };
+}
+
+function resolve(file: BoardFile, problems: Problems): Board {
+  const { name, description = "", refreshMs = DEFAULT_REFRESH_MS } = file;
+  if (refreshMs && refreshMs < LEAST_REFRESH_MS)
+    problems.error(
+      ["refreshMs"],
+      `this would crowd the bus; use ${LEAST_REFRESH_MS} or more, or 0 for never`,
+    );
+  const pins = new PinBook(file, problems);
+  const ports = resolvePorts(file, pins, problems);
+  const buses = resolveBuses(file, pins, problems);
+  const chips = resolveChips(file, pins, problems);
+  const video = resolveVideo(file, chips, problems);
+  const follows = resolveFollows(file, chips, video, problems);
+  return {
+    name,
+    description,
+    refreshMs,
+    buses,
+    chips,
+    ports,
+    follows,
+    ...video,
+    ...resolvePanel(file, video, pins, problems),
+  };
+}
+
+/** JSON lets a later key silently replace an earlier one. */
+function checkKeys(node: Node, place: Place, problems: Problems): void {
+  if (place.length > MAX_DEPTH)
+    return problems.error([], `this is nested more than ${MAX_DEPTH} deep, which no board is`);
+  const seen = new Set<string>();
+  node.children?.forEach((child, index) => {
+    if (node.type === "array") return checkKeys(child, [...place, index], problems);
+    const [key, value] = child.children ?? [];
+    const name = String(key.value);
+    if (seen.has(name)) problems.error([...place, name], `"${name}" is given twice; remove one`);
+    seen.add(name);
+    checkKeys(value, [...place, name], problems);
+  });
+}
+
+function explainIssue(issue: z.core.$ZodIssue, tree: Node, problems: Problems): void {
+  const place = issue.path as Place;
+  if (issue.code === "unrecognized_keys") {
+    const fixes = JSON.parse(issue.message) as string[];
+    issue.keys.forEach((key, index) =>
+      problems.error([...place, key], `unknown key "${key}"; ${fixes[index]}`),
+    );
+  } else if (!findNodeAtLocation(tree, [...place]))
+    problems.error(place.slice(0, -1), `"${place.at(-1)}" is missing; add it`);
+  else problems.error(place, issue.message.replace(/^Invalid input: /, ""));
+}
+
+/** The offset of a place, or of the nearest thing round it that is in the file. */
+function locate(tree: Node, place: Place): number {
+  const node = findNodeAtLocation(tree, [...place]);
+  if (!node) return locate(tree, place.slice(0, -1));
+  return node.parent?.type === "property" ? node.parent.offset : node.offset;
+}
