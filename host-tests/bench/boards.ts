@@ -1,0 +1,85 @@
+import { compile } from "../../boards/compile.js";
+import { loadBoard } from "../../boards/load.js";
+import { parseScript } from "../../simulator/script/parse.js";
+
+/** Ten NCS6416s side by side. That takes five buses, so no ESP32 could run it: it is for measuring only. */
+export function tenfoldBoard() {
+  const { board: one } = loadBoard("ncs6416");
+  const copies = Array.from({ length: 10 }, (_, n) => n);
+  const repeat = (connectors) =>
+    copies.flatMap((n) =>
+      connectors.map((each) => ({ ...each, pins: each.pins.map((pin) => ({ ...pin, chip: `chip${n}` })) })),
+    );
+  const board = {
+    ...one,
+    buses: [
+      [21, 22],
+      [18, 19],
+      [13, 14],
+      [26, 27],
+      [4, 23],
+    ].map(([data, clock]) => ({ data, clock, hz: 100_000 })),
+    chips: copies.map((n) => ({
+      ...one.chips[0],
+      id: `chip${n}`,
+      i2c: { bus: n >> 1, address: n & 1 ? 0x03 : 0x43 },
+    })),
+    inputs: repeat(one.inputs),
+    outputs: repeat(one.outputs),
+    buttons: [],
+  };
+  return { board, plan: compile(board) };
+}
+
+/** A reference board without its detectors, and so without any background scan or search. */
+export function withoutScanning(name, refreshMs) {
+  const { board: original } = loadBoard(name);
+  const board = {
+    ...original,
+    refreshMs: refreshMs ?? original.refreshMs,
+    chips: original.chips.map((chip) => ({
+      ...chip,
+      lines: { ...chip.lines, vlos: undefined, ylos: undefined },
+    })),
+    outputs: original.outputs.map((output) => ({ ...output, auto: "off" })),
+  };
+  return { board, plan: compile(board) };
+}
+
+/** Puts `studio` in its fullest state: every feature on, 32 presets and every name at its longest. */
+export function fullestScript(board) {
+  const count = (length, line) => Array.from({ length }, (_, n) => line(n + 1));
+  const name = (n) => `Twenty characters ${String(n).padStart(2, "0")}`;
+  const lines = [
+    "@wait 11000",
+    "factory-reset",
+    "factory-reset confirm",
+    "protocol control kramer3000 115200",
+    ...count(9, (n) => `name input ${n} ${name(n)}`),
+    ...count(8, (n) => `name output ${n} ${name(n)}`),
+    ...["overlay on", "overlay colour red", "gain 2 4", "aux 1 high", "mute 3", "lock menu"],
+    ...count(32, (n) => `preset save ${n} ${name(n)}`),
+    ...count(5, (n) => `auto ${n} priority`),
+    ...count(4, (n) => `priority ${n} 4 3 2 1`),
+    ...[
+      "set sleep 3600",
+      "set hold 400",
+      "set loss 4000",
+      "set dim 30",
+      `set banner ${"B".repeat(100)}`,
+      "set part 60-123-45",
+    ],
+    ...[
+      "@signal 2 on",
+      "@signal 5 on",
+      "@wait 5000",
+      "trace on",
+      "preset recall 1",
+      "export",
+      "@wait 1000",
+      "status",
+      "@wait 2000",
+    ],
+  ];
+  return parseScript(lines.join("\n"), board);
+}

@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../../boards/files.js";
+import { loadBoard, referenceBoards } from "../../boards/load.js";
+import { findSdk, ROOT, SDK_VERSION, TARGET, writeApplication } from "../../simulator/cli/sdk.js";
+import { loadScenarios } from "../support/scenarios.js";
+import { transcript } from "../xs/guest.js";
+import { buildHeadless } from "./headless.js";
+import { OUT, run } from "./tools.js";
+
+/** Runs the half of the ESP32 build that needs no ESP-IDF: tsc, the XS compiler and the XS linker. */
+function link(manifest, isOurs) {
+  const folder = join(OUT, "tmp", ...TARGET.split("/"), "release", basename(dirname(manifest)));
+  const linked = join(folder, "mc.xs.c");
+  run("mcconfig", "-p", TARGET, "-o", OUT, manifest);
+  rmSync(linked, { force: true });
+  const log = run(
+    "make",
+    "-f",
+    join(folder, "makefile"),
+    `IDF_PATH=${OUT}`,
+    "IDF_VERSION=v6.0",
+    "SDKCONFIG_H=",
+    linked,
+  );
+  const warnings = log
+    .split("\n")
+    .filter(
+      (line) => /warning/.test(line) && (isOurs(/"([^"]+)"/.exec(line)?.[1] ?? "") || line.includes(ROOT)),
+    );
+  assert.deepEqual(warnings, []);
+
+  // The linker lists every module that it was given, and keeps a named record of each that it preloaded.
+  const source = readFileSync(linked, "utf8");
+  const modules = [...source.matchAll(/"([^"]+)", \{ XS_MAJOR_VERSION/g)]
+    .map((match) => match[1])
+    .filter(isOurs);
+  assert.ok(modules.length, "the linker's output lists none of our modules");
+  const preloaded = (name) => new RegExp(`xsID_uri.*"${name}"`).test(source);
+  assert.deepEqual(
+    modules.filter((name) => !preloaded(name)),
+    [],
+    "these modules are not preloaded",
+  );
+  return { folder, count: modules.length };
+}
+
+function linkFirmware(name) {
+  const manifest = writeApplication(join(OUT, "firmware"), loadBoard(name).plan);
+  const { folder, count } = link(manifest, (module) => /^(app|drivers)\/|^(main|board)$/.test(module));
+  assert.match(
+    readFileSync(join(folder, "xsProj-esp32", "sdkconfig.mc"), "utf8"),
+    /^CONFIG_ESP_TASK_WDT_EN=y$/m,
+  );
+  console.log(`link  ${name}: ${count} modules, all preloaded, no warnings, task watchdog on`);
+}
+
+function linkExample() {
+  const isOurs = (module) => module.startsWith("switchyard/");
+  console.log(
+    `link  examples/cycle-inputs: ${link(join(ROOT, "examples", "cycle-inputs", "manifest.json"), isOurs).count} driver modules, type-checked by the SDK`,
+  );
+  // Each alone, since together they would hide a module that one manifest lacks.
+  const manifests = join(ROOT, "drivers", "manifests");
+  const folder = join(OUT, "driver");
+  mkdirSync(folder, { recursive: true });
+  for (const file of readdirSync(manifests)) {
+    const manifest = { include: ["$(MODDABLE)/examples/manifest_base.json", join(manifests, file)] };
+    writeFileSync(join(folder, "manifest.json"), JSON.stringify(manifest));
+    console.log(
+      `link  drivers/manifests/${file}: ${link(join(folder, "manifest.json"), isOurs).count} modules`,
+    );
+  }
+}
+
+function runHeadless(name) {
+  const scenarios = loadScenarios().filter(({ board }) => board.name === name);
+  assert.ok(scenarios.length, `there is no scenario for ${name}`);
+  const execute = buildHeadless(loadBoard(name), { scenarios });
+  scenarios.forEach((scenario, index) => {
+    const expected = transcript(scenario);
+    const lines = execute(index).split("\n");
+    expected.forEach((line, at) => assert.equal(lines[at], line));
+    assert.equal(lines.length, expected.length);
+    assert.ok(!lines.some((line) => /"type":"(crash|violation)"/.test(line)));
+    console.log(`run   ${scenario.name}: ${lines.length} events, the same as under Node`);
+  });
+}
+
+try {
+  const { version } = findSdk();
+  assert.equal(version, SDK_VERSION, `this is SDK ${version}, and only ${SDK_VERSION} is supported`);
+  console.log(`Moddable SDK ${version}. The first run compiles for some minutes.`);
+  referenceBoards().forEach(linkFirmware);
+  linkExample();
+  referenceBoards().forEach(runHeadless);
+  console.log("check:sdk passed");
+} catch (error) {
+  console.error(error instanceof InputError ? error.message : error);
+  process.exitCode = 1;
+}

@@ -1,0 +1,3 @@
+import { ioClass } from "shims/machine";
+
+export default ioClass("I2C");

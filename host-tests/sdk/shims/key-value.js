@@ -1,0 +1,3 @@
+import { machine } from "shims/machine";
+
+export default Object.freeze({ open: (options) => machine().keyValue.open(options) });

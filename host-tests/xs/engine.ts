@@ -1,0 +1,83 @@
+import { spawn } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { WORKER } from "./worker-path.js";
+
+/**
+ * An XS machine in a child process, spoken to in netstrings. The package's own client needs the whole
+ * process locked down with SES, which the test runner does not survive.
+ */
+export class Engine {
+  #child = spawn(WORKER, ["switchyard", "-s", "8192"], {
+    stdio: ["ignore", "inherit", "inherit", "pipe", "pipe"],
+  });
+  #incoming = this.#messages();
+
+  /** Starts one with a module's exports in the global `guest`. */
+  static async load(url) {
+    const engine = new Engine();
+    const options = {
+      entryPoints: [fileURLToPath(url)],
+      bundle: true,
+      write: false,
+      globalName: "guest",
+      target: "es2022",
+    };
+    await engine.#request(
+      `e"use strict";${buildSync(options).outputFiles[0].text};globalThis.guest = guest;`,
+    );
+    return engine;
+  }
+
+  /** Arguments and the result go as JSON. */
+  async call(name, ...values) {
+    const json = JSON.stringify(JSON.stringify(values)).replace(
+      /[^ -~]/g,
+      (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    );
+    const result = `JSON.stringify(guest.${name}(...JSON.parse(${json})) ?? null)`;
+    return JSON.parse(await this.#request(`eissueCommand(new TextEncoder().encode(${result}).buffer)`));
+  }
+
+  /** What is live after a collection, by the sizes of the parts of a snapshot. */
+  async memory() {
+    const folder = mkdtempSync(join(tmpdir(), "switchyard-"));
+    await this.#request(`w${join(folder, "snapshot")}`);
+    const snapshot = readFileSync(join(folder, "snapshot"));
+    rmSync(folder, { recursive: true });
+    const sizes = {};
+    for (let at = 8; at < snapshot.length; at += snapshot.readUInt32BE(at))
+      sizes[snapshot.toString("latin1", at + 4, at + 8)] = snapshot.readUInt32BE(at) - 8;
+    return { slots: sizes.HEAP / 32, chunks: sizes.BLOC, keys: sizes.KEYS / 8 };
+  }
+
+  close() {
+    this.#child.kill();
+  }
+
+  async #request(text) {
+    let answer;
+    for (let message = text; ; message = "/") {
+      this.#child.stdio[3].write(`${Buffer.byteLength(message)}:${message},`);
+      const { value, done } = await this.#incoming.next();
+      if (done || value[0] === "!") throw new Error(`XS: ${value?.slice(1) ?? "the engine stopped"}`);
+      if (value[0] !== "?") return answer;
+      answer = value.slice(1);
+    }
+  }
+
+  async *#messages() {
+    let buffer = Buffer.alloc(0);
+    for await (const chunk of this.#child.stdio[4]) {
+      buffer = Buffer.concat([buffer, chunk]);
+      const start = buffer.indexOf(":") + 1;
+      const end = start + Number(buffer.toString("latin1", 0, start - 1));
+      if (!start || buffer.length <= end) continue;
+      yield buffer.toString("utf8", start, end);
+      buffer = buffer.subarray(end + 1);
+    }
+  }
+}

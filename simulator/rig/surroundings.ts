@@ -1,0 +1,17 @@
+export type BusFault = "stuck" | "shorted";
+
+/** Everything outside the unit, and its faults: none of it changes with a power cut. */
+export class Surroundings {
+  /** By input. `chatter` is a signal without sync, which makes a detector's line unsteady. */
+  readonly sources = new Map<number, "on" | "chatter">();
+  /** By `chip.pin`: low, mid or high. */
+  readonly lines = new Map<string, string>();
+  /** The buttons whose contacts are closed. */
+  readonly closed = new Set<string>();
+  /** The knob's place, in quarter cycles. */
+  knobPhase = 0;
+  readonly silentChips = new Set<string>();
+  readonly busFaults = new Map<number, BusFault>();
+  /** By `chip.pin`: how a detector really behaves, where that is not as the board file says. */
+  readonly detectors = new Map<string, { follows: string; settleMs: number }>();
+}

@@ -1,0 +1,196 @@
+import type { Board } from "../../boards/board.js";
+import { CATALOG } from "../../boards/catalog.js";
+import { InputError } from "../../boards/files.js";
+import { didYouMean } from "../../boards/problems.js";
+import { utf8 } from "../esp32/bytes.js";
+import type { Action, Step } from "./steps.js";
+
+export const MAX_SCRIPT_BYTES = 16 * 1024 * 1024;
+const LONGEST_MS = 86_400_000;
+const MOST_DETENTS = 1_000_000;
+
+class Arguments {
+  readonly #words: string[];
+
+  constructor(text: string) {
+    this.#words = text.split(/\s+/).filter(Boolean);
+  }
+
+  get left(): number {
+    return this.#words.length;
+  }
+
+  word(what: string, count = 1): string {
+    if (!this.left) throw new InputError(`${what} is missing`);
+    return this.#words.splice(0, count).join(" ");
+  }
+
+  choice<const T extends string>(what: string, choices: readonly T[]): T {
+    const word = this.word(`${what} (${choices.join(", ") || "this board has none"})`);
+    const choice = choices.find((each) => each === word.toLowerCase());
+    if (!choice) throw new InputError(`"${word}" is not ${what}; ${didYouMean(word, choices)}`);
+    return choice;
+  }
+
+  number(what: string, lowest: number, highest: number, fallback?: number): number {
+    if (!this.left && fallback !== undefined) return fallback;
+    const word = this.word(what);
+    if (/^[+-]?\d+(\.\d+)?$/.test(word) && Number(word) >= lowest && Number(word) <= highest)
+      return Number(word);
+    throw new InputError(`${what} must be a number from ${lowest} to ${highest}, not "${word}"`);
+  }
+}
+
+function parseSend(text: string, board: Board): Action {
+  const [, name = "", json = ""] = /^(\S*)\s*(.*)$/s.exec(text) ?? [];
+  const port = new Arguments(name).choice(
+    "a port",
+    board.ports.map((each) => each.name),
+  );
+  let bytes: unknown;
+  try {
+    bytes = JSON.parse(json);
+  } catch {
+    // Told below, with the other things that are not a string.
+  }
+  if (typeof bytes !== "string")
+    throw new InputError('the text must be one JSON string, as in @send control "3*1!\\r"');
+  if (/[\u0100-\uffff]/.test(bytes))
+    throw new InputError("each character stands for one byte, so none may be above \\u00ff");
+  return { do: "send", port, bytes };
+}
+
+function parseSignal(words: Arguments, { inputs }: Board): Action {
+  const name = words.word("an input", Math.max(1, words.left - 1)).replace(/^"(.*)"$/, "$1");
+  const input = /^\d+$/.test(name)
+    ? Number(name)
+    : inputs.findIndex((each) => each.name.toLowerCase() === name.toLowerCase()) + 1;
+  if (!inputs[input - 1])
+    throw new InputError(`there is no input "${name}"; use its name, or a number from 1 to ${inputs.length}`);
+  return { do: "signal", input, state: words.choice("a state", ["on", "off", "chatter"]) };
+}
+
+function parseLine(words: Arguments, { chips }: Board): Action {
+  const names = chips.flatMap(({ id, part, lines }) => {
+    const sensed = Object.keys(lines).filter((name) => lines[name]?.use === "sense");
+    return (part === "NJW1320" ? ["port0", "port1", "port2", "port3"] : sensed).map(
+      (name) => `${id}.${name}`,
+    );
+  });
+  const name = words.choice("a line that this board leaves to the outside", names);
+  return {
+    do: "line",
+    name,
+    level: words.choice(
+      "a level of this line",
+      /\.port\d$/.test(name) ? ["low", "mid", "high", "free"] : ["low", "high", "free"],
+    ),
+  };
+}
+
+function parseDetector(words: Arguments, { chips }: Board): Action {
+  const detectors = chips.flatMap(({ id, part, lines }) =>
+    Object.keys(lines)
+      .filter((line) => lines[line]?.detector)
+      .map((line) => ({ name: `${id}.${line}`, part, line })),
+  );
+  const name = words.choice(
+    "a LOS line",
+    detectors.map((each) => each.name),
+  );
+  const { part, line } = detectors.filter((each) => each.name === name)[0];
+  const outputs = CATALOG[part].selectors.flatMap((selector) =>
+    selector.detector === line ? selector.outputs : [],
+  );
+  return {
+    do: "detector",
+    name,
+    follows: words.choice("an output of its chip", outputs),
+    settleMs: words.number("the settling time", 0, 10_000),
+  };
+}
+
+function parseFault(words: Arguments, { chips, buses }: Board): Action {
+  const onBus = chips.filter(({ i2c }) => i2c).map(({ id }) => id);
+  const target = words.choice("a chip on a bus, a bus or the flash", [
+    ...onBus,
+    ...buses.map((_, index) => `bus${index}`),
+    "flash",
+  ]);
+  if (target === "flash")
+    return { do: "flash-fault", fault: words.choice("a fault of the flash", ["full", "clear"]) };
+  if (onBus.includes(target))
+    return {
+      do: "chip-fault",
+      chip: target,
+      fault: words.choice("a fault of a chip", ["nack", "reset", "clear"]),
+    };
+  return {
+    do: "bus-fault",
+    bus: Number(target.slice(3)),
+    fault: words.choice("a fault of a bus", ["stuck", "shorted", "clear"]),
+  };
+}
+
+function button(words: Arguments, { buttons, knob }: Board): string {
+  return words.choice("a button", [...buttons.map(({ id }) => id), ...(knob?.push ? ["knob"] : [])]);
+}
+
+const DIRECTIVES: Readonly<Record<string, (words: Arguments, board: Board) => Action>> = {
+  "@wait": (words) => ({ do: "wait", ms: words.number("the time", 0, LONGEST_MS) }),
+  "@press": (words, board) => ({
+    do: "press",
+    button: button(words, board),
+    ms: words.number("the time", 1, LONGEST_MS, 80),
+  }),
+  "@hold": (words, board) => ({ do: "hold", button: button(words, board) }),
+  "@release": (words, board) => ({ do: "release", button: button(words, board) }),
+  "@turn"(words, { knob }) {
+    if (!knob) throw new InputError("this board has no knob");
+    const detents = words.number("the number of detents", -MOST_DETENTS, MOST_DETENTS);
+    if (!Number.isInteger(detents)) throw new InputError("the number of detents must be whole");
+    return {
+      do: "turn",
+      detents,
+      ms: words.number(
+        "the time of a detent",
+        0.1,
+        Math.floor(LONGEST_MS / Math.max(1, Math.abs(detents))),
+        100,
+      ),
+    };
+  },
+  "@signal": parseSignal,
+  "@line": parseLine,
+  "@detector": parseDetector,
+  "@fault": parseFault,
+  "@power-cycle": () => ({ do: "power-cycle" }),
+};
+
+/** Undefined for a blank line or a comment. */
+export function parseAction(line: string, board: Board): Action | undefined {
+  const text = line.trim();
+  if (!text || text.startsWith("#")) return undefined;
+  if (!text.startsWith("@")) return { do: "send", port: "console", bytes: `${utf8(line)}\r\n` };
+  const [word] = text.split(/\s/, 1);
+  const directive = new Arguments(word).choice("a directive", ["@send", ...Object.keys(DIRECTIVES)]);
+  const rest = text.slice(word.length).trim();
+  if (directive === "@send") return parseSend(rest, board);
+  const words = new Arguments(rest);
+  const action = DIRECTIVES[directive](words, board);
+  if (words.left) throw new InputError(`"${words.word("")}" was not expected after ${directive}`);
+  return action;
+}
+
+/** The whole script is checked before any of it runs. */
+export function parseScript(text: string, board: Board, name = "script"): Step[] {
+  return text.split(/\r\n|\r|\n/).flatMap((source, index) => {
+    try {
+      const action = parseAction(source, board);
+      return action ? { line: index + 1, ...action } : [];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`${name}, line ${index + 1}: ${error.message}`);
+    }
+  });
+}

@@ -1,0 +1,3 @@
+export async function serveWeb(l: unknown, p: number) {
+  return p;
+}
