@@ -7,7 +7,7 @@ export interface Plan {
   /** 0 turns the periodic rewrite off. */
   readonly refreshMs: number;
   readonly buses: readonly BusPlan[];
-  /** In the order they are written: a chip comes before those it feeds. */
+  /** In the order they are written: expanders first, and a chip before those it feeds. */
   readonly chips: readonly ChipPlan[];
   readonly selectors: readonly SelectorPlan[];
   readonly laneCount: number;

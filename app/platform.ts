@@ -22,7 +22,7 @@ export interface KeyValueStore extends Iterable<string> {
 }
 
 export interface Timer {
-  set(callback: () => void, delay: number, repeat?: number): unknown;
+  set(callback: (timer: unknown) => void, delay: number, repeat?: number): unknown;
   schedule(timer: never, delay: number, repeat: number): void;
   clear(timer: never): void;
 }

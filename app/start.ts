@@ -28,10 +28,10 @@ export function start(plan: Plan, platform: Platform): Firmware {
   const scheduler = new Scheduler(platform);
   const events = new Events();
   const state = new State(plan);
-  const hardware = new Hardware(plan, platform, state, events, scheduler);
-  const switcher = new Switcher(plan, state, hardware, events);
+  const hardware = new Hardware(plan, platform, state, scheduler);
+  const switcher = new Switcher(plan, state, hardware, events, scheduler);
 
-  const store = new Store(platform, events, scheduler);
+  const store = new Store(platform, events);
   const settings = new Settings(plan, platform, store, events);
   const presets = new Presets(plan, store, switcher, events);
   for (const key of store.keys()) {
@@ -42,7 +42,7 @@ export function start(plan: Plan, platform: Platform): Firmware {
   const keeper = new Keeper(plan, store, switcher, events, scheduler);
 
   const upkeep = new Upkeep(plan, hardware, events, scheduler);
-  const signals = new Signals({ plan, switcher, settings, keeper, events }, hardware, scheduler);
+  const signals = new Signals({ plan, switcher, settings, keeper, events, scheduler }, hardware);
   followPorts(plan, hardware, switcher, scheduler);
 
   const unit: Unit = {
@@ -62,7 +62,7 @@ export function start(plan: Plan, platform: Platform): Firmware {
   new Panel(unit, upkeep);
   const ports = plan.ports.map((port) => new Port(unit, port, PROTOCOLS));
   scheduler.afterBlocking = () => {
-    for (let i = 0; i < ports.length; i++) ports[i].collect();
+    for (let i = 0; i < ports.length; i++) ports[i].uart.collect();
   };
   return { greeting: (name) => ports.find((port) => port.plan.name === name)?.greeting ?? "" };
 }

@@ -25,6 +25,8 @@ const MODES = freeze([INPUT, INPUT_PULL_UP, OUTPUT]);
 
 /** 16-line expander. Pins 0-7 are GPA0-7 and pins 8-15 are GPB0-7. A change of any input pulls INT low. */
 export default class MCP23017 {
+  /** While this is set, changes to the pins wait for a `commit` after it is cleared. */
+  held = false;
   readonly #io: I2C;
   readonly #cached: boolean;
   readonly #address = Uint8Array.of(GPIO);
@@ -37,7 +39,6 @@ export default class MCP23017 {
   #accepted = 0;
   #sent = UNKNOWN;
   #levels = 0xffff;
-  #batching = false;
 
   /** The `Digital` class of ECMA-419, less its callbacks. Its options need `expander` as well: see `pin`. */
   static readonly Digital = class ExpanderPin implements Digital {
@@ -61,7 +62,7 @@ export default class MCP23017 {
       chip.#accepted = withBits(chip.#accepted, mask, high);
       chip.#setUp(mask, options.mode);
       try {
-        chip.#commit();
+        chip.commit();
       } catch (error) {
         chip.#setUp(mask, undefined);
         throw error;
@@ -79,7 +80,7 @@ export default class MCP23017 {
       if (!this.#output) throw new Error("can't write input");
       const chip = this.#chip;
       chip.#latch = withBits(chip.#latch, this.#mask, !!level !== this.#inverted);
-      chip.#commit();
+      chip.commit();
     }
 
     /** The pin becomes an input with the next transfer. */
@@ -110,17 +111,16 @@ export default class MCP23017 {
 
   /** Sends all that `changes` does to the pins together. */
   batch(changes: () => void): void {
-    const outer = this.#batching;
-    this.#batching = true;
+    this.held = true;
     try {
       changes();
     } catch (error) {
       this.#latch = this.#accepted;
       throw error;
     } finally {
-      this.#batching = outer;
+      this.held = false;
     }
-    this.#commit();
+    this.commit();
   }
 
   /** Reads all 16 lines, pin 0 in bit 0, which also releases INT. */
@@ -133,7 +133,7 @@ export default class MCP23017 {
   /** Writes the whole state again. */
   refresh(): void {
     this.#sent = UNKNOWN;
-    this.#commit();
+    this.commit();
   }
 
   close(): void {
@@ -147,10 +147,11 @@ export default class MCP23017 {
     this.#sent = UNKNOWN;
   }
 
-  #commit(): void {
+  /** Sends what has changed. If that fails, the writes to the pins are taken back. */
+  commit(): void {
     const latch = this.#latch;
     const sent = this.#sent;
-    if (this.#batching || latch === sent) return;
+    if (this.held || latch === sent) return;
     const changed = sent === UNKNOWN ? 0xffff : latch ^ sent;
     this.#sent = UNKNOWN;
     this.#latch = this.#accepted;

@@ -1,5 +1,5 @@
 import type { I2C, I2CConnection } from "./io.js";
-import { checkChoice, freeze, openI2C, unknownOption } from "./support.js";
+import { freeze, openI2C, unknownOption } from "./support.js";
 
 export type NCS6416InputPin = 1 | 3 | 5 | 6 | 8 | 10 | 11 | 20;
 export type NCS6416OutputName = "pin13" | "pin14" | "pin15" | "pin16" | "pin17" | "pin18";
@@ -11,20 +11,29 @@ export type NCS6416Settings = Partial<Record<NCS6416OutputName, NCS6416InputPin>
 const ADDRESSES = freeze([0x43, 0x03]);
 const FASTEST = 100_000;
 
-// In the order of their codes, which follow no pin order.
-const OUTPUTS: readonly string[] = freeze(["pin18", "pin17", "pin16", "pin15", "pin14", "pin13"]);
-const INPUT_PINS = freeze([5, 6, 3, 1, 8, 10, 20, 11]);
+// A tie is one byte: the output's code, then three bits for the input's. The codes follow no pin order.
+const OUTPUT_CODES = freeze({ pin13: 5, pin14: 4, pin15: 3, pin16: 2, pin17: 1, pin18: 0 });
+const INPUT_CODES = freeze({ 1: 3, 3: 2, 5: 0, 6: 1, 8: 4, 10: 5, 11: 7, 20: 6 });
 const OUTPUT_SHIFT = 3;
-const CODE_MASK = 0b111;
-const ALL_OUTPUTS = 0b111111;
-const ALL_ON_PIN_1 = 0o333333;
+const OUTPUTS = 6;
+const ALL_OUTPUTS = (1 << OUTPUTS) - 1;
+
+function tieByte(output: NCS6416OutputName, input: NCS6416InputPin): number {
+  const high = OUTPUT_CODES[output];
+  const low = INPUT_CODES[input];
+  if (typeof high !== "number") throw unknownOption(output);
+  if (typeof input === "number" && low !== undefined) return (high << OUTPUT_SHIFT) | low;
+  throw new RangeError(
+    `${output} must be one of ${Object.keys(INPUT_CODES).join(", ")}, not ${String(input)}`,
+  );
+}
 
 /** 8-input, 6-output matrix. Its power-up state is undefined, so outputs not yet set are tied to pin 1. */
 export default class NCS6416 {
   readonly #io: I2C;
   readonly #message = new Uint8Array(1);
-  /** One octal digit for each output: the code of its input. */
-  #ties = ALL_ON_PIN_1;
+  /** By output code. */
+  readonly #ties = new Uint8Array(OUTPUTS).map((_, output) => (output << OUTPUT_SHIFT) | INPUT_CODES[1]);
   /** One bit for each output that may hold something else. */
   #doubtful = ALL_OUTPUTS;
 
@@ -34,43 +43,47 @@ export default class NCS6416 {
 
   /** The six tie bytes as last written, or undefined when the chip may hold anything. */
   get registers(): number[] | undefined {
-    if (this.#doubtful) return undefined;
-    return OUTPUTS.map((_, output) => (output << OUTPUT_SHIFT) | ((this.#ties >> (3 * output)) & CODE_MASK));
+    return this.#doubtful ? undefined : Array.from(this.#ties);
   }
 
   /** One transfer for each changed output. If one fails, those before it stay in force. */
   configure(settings: NCS6416Settings): void {
-    this.#apply(settings, this.#doubtful);
+    this.#merge(settings).forEach((byte) => this.#write(byte));
+  }
+
+  /** Sets one output, and leaves the others alone even if their state is not known. */
+  tie(output: NCS6416OutputName, input: NCS6416InputPin): void {
+    this.#write(tieByte(output, input));
   }
 
   /** Writes all six outputs again, with any `settings` applied. */
   refresh(settings: NCS6416Settings = {}): void {
-    this.#apply(settings, ALL_OUTPUTS);
+    const ties = this.#merge(settings);
+    this.#doubtful = ALL_OUTPUTS;
+    ties.forEach((byte) => this.#write(byte));
   }
 
   close(): void {
     this.#io.close();
   }
 
-  #apply(settings: NCS6416Settings, unsent: number): void {
-    let ties = this.#ties;
-    for (const name of Object.keys(settings)) {
-      const output = OUTPUTS.indexOf(name);
-      if (output < 0) throw unknownOption(name);
-      const code = checkChoice(name, settings[name as NCS6416OutputName], INPUT_PINS);
-      const difference = ((ties >> (3 * output)) & CODE_MASK) ^ code;
-      ties ^= difference << (3 * output);
-      if (difference) unsent |= 1 << output;
+  #merge(settings: NCS6416Settings): Uint8Array {
+    const ties = this.#ties.slice();
+    for (const [output, input] of Object.entries(settings)) {
+      const byte = tieByte(output as NCS6416OutputName, input);
+      ties[byte >> OUTPUT_SHIFT] = byte;
     }
-    while (unsent) {
-      const output = 31 - Math.clz32(unsent);
-      const bit = 1 << output;
-      this.#message[0] = (output << OUTPUT_SHIFT) | ((ties >> (3 * output)) & CODE_MASK);
-      this.#doubtful |= bit;
-      this.#io.write(this.#message);
-      this.#doubtful &= ~bit;
-      this.#ties ^= (this.#ties ^ ties) & (CODE_MASK << (3 * output));
-      unsent ^= bit;
-    }
+    return ties;
+  }
+
+  #write(byte: number): void {
+    const output = byte >> OUTPUT_SHIFT;
+    const bit = 1 << output;
+    if (byte === this.#ties[output] && !(this.#doubtful & bit)) return;
+    this.#message[0] = byte;
+    this.#doubtful |= bit;
+    this.#io.write(this.#message);
+    this.#doubtful ^= bit;
+    this.#ties[output] = byte;
   }
 }

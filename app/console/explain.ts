@@ -68,9 +68,3 @@ export function explain(unit: Unit, refusal: Refusal): string {
 export function refuse(unit: Unit, refusal: Refusal): CommandError {
   return new CommandError(explain(unit, refusal), refusal.refused);
 }
-
-/** Passes on whatever is not a refusal. */
-export function must<T extends object | undefined>(unit: Unit, outcome: T | Refusal): T {
-  if (outcome && "refused" in outcome && outcome.refused) throw refuse(unit, outcome);
-  return outcome as T;
-}

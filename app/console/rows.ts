@@ -150,7 +150,6 @@ export function* tell(unit: Unit, session: Session, topic: Topic, indexes: reado
 
 /** Rows for all that a change did, and for the `routes` that were asked for even if they did not move. */
 export function* tellChange(unit: Unit, session: Session, applied: Applied, routes = applied.moved): Reply {
-  yield null;
   yield* tell(unit, session, Topic.Route, routes);
   yield* tell(unit, session, Topic.Mute, applied.muted);
   yield* tell(unit, session, Topic.Control, applied.controls);

@@ -30,12 +30,15 @@ export abstract class Chip {
   faultCount = 0;
   /** When it is next written whole. */
   dueAt = 0;
+  /** A set of taps is walked from its lowest bit, so that a change costs nothing for the taps it leaves alone. */
+  protected readonly allTaps: number;
   protected readonly state: State;
   protected readonly probes: Uint8Array;
 
   constructor(context: ChipContext) {
     this.index = context.index;
     this.plan = context.plan;
+    this.allTaps = (1 << context.plan.taps.length) - 1;
     this.state = context.state;
     this.probes = context.probes;
   }

@@ -1,7 +1,8 @@
 import type { Timers } from "../../drivers/io.js";
-import { Topic, type Events } from "../events.js";
+
 import type { Plan, TapSet } from "../plan.js";
 import type { Platform } from "../platform.js";
+import type { Refusal } from "../refusal.js";
 import type { State } from "../routing/state.js";
 import type { Scheduler } from "../scheduler.js";
 import { Bus, BusDevice, ChipFault } from "./bus.js";
@@ -18,17 +19,18 @@ export class Hardware {
   readonly probes: Uint8Array;
   /** A change is being written, as opposed to upkeep. */
   committing = false;
+  /** The chips that are behind the state, one bit for each. */
+  pending = 0;
   readonly #plan: Plan;
-  readonly #events: Events;
+
   readonly #scheduler: Scheduler;
   #started = false;
-  // Sets of chips, one bit for each.
-  #touched = 0;
+  /** The chips that the change in hand has reached. */
   #written = 0;
 
-  constructor(plan: Plan, platform: Platform, state: State, events: Events, scheduler: Scheduler) {
+  constructor(plan: Plan, platform: Platform, state: State, scheduler: Scheduler) {
     this.#plan = plan;
-    this.#events = events;
+
     this.#scheduler = scheduler;
     this.buses = plan.buses.map((bus, port) => new Bus(platform, bus, port));
     this.probes = new Uint8Array(plan.selectors.length);
@@ -37,26 +39,26 @@ export class Hardware {
       set: (callback, delay) => platform.Timer.set(() => scheduler.guard(callback), delay),
       clear: (timer) => platform.Timer.clear(timer),
     };
-    const open = (expanders: boolean): void =>
-      plan.chips.forEach((chip, index) => {
-        if ((chip.part === "MCP23017") !== expanders) return;
-        const bus = this.buses[chip.i2c?.bus ?? 0];
-        const i2c = { io: BusDevice, ...bus.plan, address: chip.i2c?.address, bus, chip: index };
-        this.chips[index] = new CHIPS[chip.part]({
-          index,
-          plan: chip,
-          state,
-          probes: this.probes,
-          i2c,
-          pins,
-          timers,
-        });
+    // Expanders come first in the plan, so they are there for the chips whose lines are on them.
+    for (let index = 0; index < plan.chips.length; index++) {
+      const chip = plan.chips[index];
+      const bus = this.buses[chip.i2c?.bus ?? 0];
+      const i2c = { io: BusDevice, ...bus.plan, address: chip.i2c?.address, bus, chip: index };
+      pins.hold(true);
+      this.chips[index] = new CHIPS[chip.part]({
+        index,
+        plan: chip,
+        state,
+        probes: this.probes,
+        i2c,
+        pins,
+        timers,
       });
-    open(true);
-    pins.opening(() => open(false));
+    }
+    pins.hold(false);
   }
 
-  /** Whether any chip took the last commit. */
+  /** Whether any chip took the change in hand. */
   get reachedSome(): boolean {
     return this.#written !== 0;
   }
@@ -64,18 +66,19 @@ export class Hardware {
   /** Nothing is written before this, so that the stored state is the first that the chips see. */
   start(): void {
     this.#started = true;
-    this.#touched = 0;
   }
 
   touch({ chip, taps }: TapSet): void {
     this.chips[chip].dirty |= taps;
-    this.#touched |= 1 << chip;
+    this.pending |= 1 << chip;
   }
 
   /** Marks a selector as changed, and takes it back from any detector. */
   claim(selector: number): void {
+    const { chip, taps } = this.#plan.selectors[selector];
     this.probes[selector] = 0;
-    this.touch(this.#plan.selectors[selector]);
+    this.chips[chip].dirty |= taps;
+    this.pending |= 1 << chip;
   }
 
   claimAll(): void {
@@ -84,39 +87,32 @@ export class Hardware {
       if (plan.taps.length) this.touch({ chip: index, taps: WHOLE_CHIP });
   }
 
-  /** Writes what was touched, and returns the chip that failed. Unless `persist`, it stops there. */
-  commit(persist: boolean): number | undefined {
-    let failed: number | undefined;
-    this.#written = 0;
+  /** Writes the first of the `pending` chips. */
+  writeNext(): Refusal | undefined {
+    const bit = this.pending & -this.pending;
+    const chip = this.chips[31 - Math.clz32(bit)];
+    this.pending ^= bit;
     if (!this.#started) return undefined;
     this.committing = true;
-    for (let rest = this.#touched; rest; rest &= rest - 1) {
-      const bit = rest & -rest;
-      const chip = this.chips[31 - Math.clz32(bit)];
-      // Timeouts add up, so a chip known to be dead is left to the upkeep once another has failed.
-      if (failed !== undefined && chip.culprit) continue;
-      this.#touched ^= bit;
-      if (this.write(chip, false)) this.#written |= bit;
-      else {
-        failed ??= chip.culprit?.index;
-        if (!persist) break;
-      }
-    }
+    const written = this.write(chip, false);
     this.committing = false;
-    if (failed === undefined || persist) this.#touched = 0;
-    return failed;
+    if (!written) return { refused: "chip", chip: (chip.culprit ?? chip).index };
+    this.#written |= bit;
+    return undefined;
   }
 
-  /** After the state was taken back: rewrites the chips that the change had reached. */
-  undo(): void {
-    const stale = this.#written | this.#touched;
-    this.#written = this.#touched = 0;
-    if (!this.#started) return;
-    for (const chip of this.chips) {
-      if (!(stale & (1 << chip.index)) || chip.culprit) continue;
-      chip.dirty = WHOLE_CHIP;
-      this.write(chip, false);
-    }
+  /** After the state was taken back: rewrites one chip that the change had reached, and returns whether it did. */
+  undoNext(): boolean {
+    const stale = this.#written | this.pending;
+    if (!stale) return false;
+    const bit = stale & -stale;
+    const chip = this.chips[31 - Math.clz32(bit)];
+    // One that was only marked needs a write just to end a probe.
+    if (this.#written & bit) chip.dirty = WHOLE_CHIP;
+    this.#written &= ~bit;
+    this.pending &= ~bit;
+    if (this.#started && !chip.culprit) this.write(chip, false);
+    return true;
   }
 
   /** Forgets which chips the last change reached, once it stands. */
@@ -136,19 +132,16 @@ export class Hardware {
 
   /** A chip that has failed is written whole, and is well again if that works. */
   write(chip: Chip, whole: boolean): boolean {
-    const { culprit, dirty } = chip;
+    const dirty = chip.dirty;
     chip.dirty = 0;
     try {
-      if (whole || culprit) chip.write(WHOLE_CHIP, true);
+      if (whole || chip.culprit) chip.write(WHOLE_CHIP, true);
       else chip.write(dirty, false);
     } catch (error) {
       this.#fail(chip, error);
       return false;
     }
-    if (culprit) {
-      chip.culprit = undefined;
-      if (culprit === chip) this.#events.notify(Topic.Fault, chip.index);
-    }
+    chip.culprit = undefined;
     return true;
   }
 
@@ -172,6 +165,5 @@ export class Hardware {
     if (!isNew) return;
     culprit.faultCount++;
     culprit.dueAt = 0;
-    this.#events.notify(Topic.Fault, culprit.index);
   }
 }

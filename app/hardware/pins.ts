@@ -2,7 +2,6 @@ import type { Digital, DigitalClass, DigitalOptions } from "../../drivers/io.js"
 import type { PinOptions } from "../../drivers/line.js";
 import type MCP23017 from "../../drivers/mcp23017.js";
 import type { PinPlan } from "../plan.js";
-import { ChipFault } from "./bus.js";
 
 /** Makes a GPIO and a line of an expander look alike. */
 export class Pins {
@@ -25,18 +24,17 @@ export class Pins {
     return new io(whole);
   }
 
-  /** Sends what `changes` does to these expanders in one transfer each. */
-  batch(expanders: readonly number[], changes: () => void, from = 0): void {
-    if (from === expanders.length) changes();
-    else this.expanders[expanders[from]].batch(() => this.batch(expanders, changes, from + 1));
+  /**
+   * Holds back the expanders' transfers, or lets them go again. Pins are opened under this,
+   * so that a missing expander is no obstacle: it is set up when it first answers.
+   */
+  hold(held: boolean): void {
+    this.expanders.forEach((expander) => (expander.held = held));
   }
 
-  /** Pins open even on an expander that is missing: it is set up when it first answers. */
-  opening(open: () => void): void {
-    try {
-      this.batch(Object.keys(this.expanders).map(Number), open);
-    } catch (error) {
-      if (!(error instanceof ChipFault)) throw error;
-    }
+  /** Ends a `hold`, and sends these expanders one transfer each. */
+  commit(expanders: readonly number[]): void {
+    this.hold(false);
+    for (let i = 0; i < expanders.length; i++) this.expanders[expanders[i]].commit();
   }
 }

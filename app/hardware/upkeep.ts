@@ -19,6 +19,8 @@ export class Upkeep {
   readonly #refreshMs: number;
   /** By chip: the level that its MUTE or PS line was last seen at. */
   readonly #levels: (number | undefined)[];
+  /** By chip: it was last reported not to answer. */
+  readonly #dead: boolean[];
 
   constructor(plan: Plan, hardware: Hardware, events: Events, scheduler: Scheduler) {
     this.#hardware = hardware;
@@ -28,6 +30,7 @@ export class Upkeep {
     hardware.start();
     for (const bus of hardware.buses) bus.free();
     for (const chip of hardware.chips) this.#rewrite(chip);
+    this.#dead = hardware.chips.map((chip) => chip.culprit === chip);
     this.#levels = hardware.chips.map((chip) => chip.controlLine?.level);
 
     scheduler.every(PERIOD_MS, () => this.#tend());
@@ -52,6 +55,10 @@ export class Upkeep {
     for (let i = 0; i < chips.length; i++) {
       const chip = chips[i];
       if (chip.dueAt <= now && (!due || chip.dueAt < due.dueAt)) due = chip;
+      if ((chip.culprit === chip) !== this.#dead[i]) {
+        this.#dead[i] = !this.#dead[i];
+        this.#events.notify(Topic.Fault, i);
+      }
       const line = chip.plan.lines.mute ?? chip.plan.lines.ps;
       if (!line || "strap" in line || !line.sense) continue;
       const level = chip.controlLine?.level;

@@ -35,11 +35,8 @@ export class Leds {
     const { pins, chips } = unit.hardware;
     if (!this.stale || !this.#leds.length || this.#expanders.some((expander) => chips[expander].culprit))
       return;
-    const write = (): void => {
-      for (const { pin, action } of this.#leds) pin.write(isLit(action, unit) ? 1 : 0);
-    };
-    this.stale = !unit.hardware.attempt(chips[this.#expanders[0] ?? 0], () =>
-      pins.batch(this.#expanders, write),
-    );
+    pins.hold(true);
+    for (const { pin, action } of this.#leds) pin.write(isLit(action, unit) ? 1 : 0);
+    this.stale = !unit.hardware.attempt(chips[this.#expanders[0] ?? 0], () => pins.commit(this.#expanders));
   }
 }

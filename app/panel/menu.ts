@@ -1,10 +1,13 @@
 import { freeze } from "../../drivers/support.js";
-import type { Refusal } from "../refusal.js";
-import { AWAKE, STANDBY } from "../routing/state.js";
-import type { Outcome } from "../routing/switcher.js";
+
+import { AWAKE } from "../routing/state.js";
 import { AUTO_MODES, PRESET_COUNT } from "../settings/specs.js";
 import { hex, range } from "../text.js";
 import type { Unit } from "../unit.js";
+import { change, recall, save, setLock, toggleMute, toggleStandby, type Deed } from "./deeds.js";
+
+/** Another page, or a deed that closes the menu. */
+export type Choice = Page | Deed | undefined;
 
 /** A list to choose from. The panel adds a way back after its last entry. */
 export interface Page {
@@ -13,27 +16,14 @@ export interface Page {
   /** Where the cursor starts. */
   readonly first?: number;
   label(index: number): string;
-  /** Opens another page, or acts and so closes the menu. */
-  choose(index: number): Page | Outcome | undefined;
+  choose(index: number): Choice;
 }
 
 interface Item {
   readonly name: string;
   offered?(unit: Unit): boolean;
   value?(unit: Unit): string;
-  choose(unit: Unit): Page | Outcome | undefined;
-}
-
-export function toggleMute({ switcher, selectedOutput: output }: Unit): Outcome {
-  return switcher.apply({ mutes: [{ output, muted: !switcher.state.mutes[output] }] }, "panel");
-}
-
-export function toggleStandby({ switcher }: Unit): Outcome {
-  return switcher.apply({ standby: switcher.state.standby === AWAKE ? STANDBY : AWAKE }, "panel");
-}
-
-export function setLock(unit: Unit, locked: boolean): Refusal | undefined {
-  return unit.settings.set("lock", 0, locked ? "on" : "off", "panel");
+  choose(unit: Unit): Choice;
 }
 
 function valueOf(unit: Unit, control: number): string {
@@ -47,7 +37,7 @@ function controlPage(unit: Unit, control: number): Page {
     count: values.length,
     first: unit.switcher.state.controls[control],
     label: (index) => (kind === "gain" ? `${values[index]} dB` : values[index]),
-    choose: (value) => unit.switcher.apply({ controls: [{ control, value }] }, "panel"),
+    choose: (value) => change(unit, { controls: [{ control, value }] }),
   };
 }
 
@@ -59,7 +49,7 @@ function presetPage(
   unit: Unit,
   title: string,
   presets: number[],
-  act: (preset: number) => Outcome | undefined,
+  act: (unit: Unit, preset: number) => Deed,
 ): Page {
   const name = (preset: number): string =>
     unit.presets.has(preset) ? unit.settings.get("preset", preset) : "(empty)";
@@ -67,7 +57,7 @@ function presetPage(
     title,
     count: presets.length,
     label: (index) => `${presets[index]} ${name(presets[index])}`,
-    choose: (index) => act(presets[index]),
+    choose: (index) => act(unit, presets[index]),
   };
 }
 
@@ -108,18 +98,16 @@ const ITEMS: readonly Item[] = freeze([
       count: AUTO_MODES.length,
       first: (AUTO_MODES as readonly string[]).indexOf(settings.get("auto", selectedOutput)),
       label: (index) => AUTO_MODES[index],
-      choose: (index) => settings.set("auto", selectedOutput, AUTO_MODES[index], "panel"),
+      choose: (index) => (done) => done(settings.set("auto", selectedOutput, AUTO_MODES[index], "panel")),
     }),
   },
   {
     name: "Recall preset",
-    choose: (unit) =>
-      presetPage(unit, "Recall", unit.presets.list(), (preset) => unit.presets.recall(preset, "panel")),
+    choose: (unit) => presetPage(unit, "Recall", unit.presets.list(), recall),
   },
   {
     name: "Save preset",
-    choose: (unit) =>
-      presetPage(unit, "Save", range(1, PRESET_COUNT), (preset) => unit.presets.save(preset, "panel")),
+    choose: (unit) => presetPage(unit, "Save", range(1, PRESET_COUNT), save),
   },
   {
     name: "Overlay",

@@ -4,15 +4,16 @@ import type { Upkeep } from "../hardware/upkeep.js";
 import type { Action } from "../plan.js";
 import { AWAKE } from "../routing/state.js";
 import { stepInput, wrap } from "../routing/steps.js";
-import type { Outcome } from "../routing/switcher.js";
+
 import { resetUnit } from "../settings/reset.js";
 import { ERASE_ALL } from "../settings/store.js";
 import type { Unit } from "../unit.js";
+import { change, recall, save, setLock, toggleMute, toggleStandby, type Deed } from "./deeds.js";
 import { Display } from "./display.js";
 import { GestureReader, type GestureTarget } from "./gestures.js";
 import { Inputs } from "./inputs.js";
 import { Leds } from "./leds.js";
-import { mainPage, setLock, toggleMute, toggleStandby, type Page } from "./menu.js";
+import { mainPage, type Page } from "./menu.js";
 import { brief, composeRow, type View } from "./screen.js";
 
 const MESSAGE_MS = 3000;
@@ -26,7 +27,7 @@ export class Panel implements GestureTarget, View {
   message = "";
   readonly #unit: Unit;
   readonly #display: Display | undefined;
-  #leds: Leds | undefined;
+  readonly #leds: Leds;
   readonly #startedAt: number;
   #touchedAt = 0;
   /** An input that the knob reached but could not route, so that the next detent goes on past it. */
@@ -40,13 +41,13 @@ export class Panel implements GestureTarget, View {
     this.#display = chip && new Display(unit, chip, (row) => composeRow(unit, this, row));
     const inputs = new Inputs(unit, upkeep, (detents) => this.#turn(detents));
     const act = (action: Action | undefined): (() => void) | undefined => action && (() => this.#act(action));
-    hardware.pins.opening(() => {
-      const push = plan.knob?.push;
-      if (push) inputs.add(push, new GestureReader(this, { press: () => this.#push(), master: true }));
-      for (const { pin, press, hold } of plan.buttons)
-        inputs.add(pin, new GestureReader(this, { press: act(press), hold: act(hold), master: !push }));
-      this.#leds = new Leds(unit);
-    });
+    hardware.pins.hold(true);
+    const push = plan.knob?.push;
+    if (push) inputs.add(push, new GestureReader(this, { press: () => this.#push(), master: true }));
+    for (const { pin, press, hold } of plan.buttons)
+      inputs.add(pin, new GestureReader(this, { press: act(press), hold: act(hold), master: !push }));
+    this.#leds = new Leds(unit);
+    hardware.pins.hold(false);
     events.listen((event) => {
       if (event.topic === undefined) this.#passedInput = 0;
       else if (event.topic === Topic.Reset) unit.selectedOutput = 1;
@@ -75,15 +76,18 @@ export class Panel implements GestureTarget, View {
   }
 
   unlock(): void {
-    this.#show(setLock(this.#unit, false), "Unlocked");
+    this.#do(setLock(this.#unit, false), "Unlocked");
   }
 
   factoryReset(): void {
-    this.#show(resetUnit(this.#unit, ERASE_ALL, "panel"), "Factory settings");
+    this.#do(
+      (done) => this.#unit.scheduler.run(resetUnit(this.#unit, ERASE_ALL, "panel"), done),
+      "Factory settings",
+    );
   }
 
-  #show(outcome: Outcome | undefined, success = ""): void {
-    this.say(outcome?.refused ? brief(outcome) : success);
+  #do(deed: Deed, success = ""): void {
+    deed((outcome) => this.say(outcome?.refused ? brief(outcome) : success));
   }
 
   /** Says so when the lock forbids it. The menu lock leaves routes, mutes and recalls free. */
@@ -96,18 +100,16 @@ export class Panel implements GestureTarget, View {
 
   #act({ type, value }: Action): void {
     const unit = this.#unit;
-    if (type === "lock") return this.#show(setLock(unit, !this.locked));
+    if (type === "lock") return this.#do(setLock(unit, !this.locked));
     if (this.#isBarred(type === "save")) return;
     this.page = undefined;
     if (type === "input") this.#route(value);
     else if (type === "next") this.#step(1);
-    else if (type === "mute") this.#show(toggleMute(unit));
-    else if (type === "standby") this.#show(toggleStandby(unit));
-    else if (type === "preset")
-      this.#show(unit.presets.recall(value, "panel"), unit.settings.get("preset", value));
-    else if (type === "save") this.#show(unit.presets.save(value, "panel"), `Saved preset ${value}`);
-    else if (type === "seek")
-      unit.signals.seek(unit.selectedOutput, 1, "panel", (outcome) => this.#show(outcome));
+    else if (type === "mute") this.#do(toggleMute(unit));
+    else if (type === "standby") this.#do(toggleStandby(unit));
+    else if (type === "preset") this.#do(recall(unit, value), unit.settings.get("preset", value));
+    else if (type === "save") this.#do(save(unit, value), `Saved preset ${value}`);
+    else if (type === "seek") this.#do((done) => unit.signals.seek(unit.selectedOutput, 1, "panel", done));
     else {
       unit.selectedOutput = value;
       this.#passedInput = 0;
@@ -116,11 +118,8 @@ export class Panel implements GestureTarget, View {
   }
 
   /** Whoever asks for an input wants a picture, so this wakes the unit too. */
-  #route(input: number): boolean {
-    const { switcher, selectedOutput: output } = this.#unit;
-    const outcome = switcher.apply({ ties: [{ input, output }], standby: AWAKE }, "panel");
-    this.#show(outcome);
-    return !outcome.refused;
+  #route(input: number): void {
+    this.#do(change(this.#unit, { ties: [{ input, output: this.#unit.selectedOutput }], standby: AWAKE }));
   }
 
   #step(steps: number): void {
@@ -130,7 +129,9 @@ export class Panel implements GestureTarget, View {
       this.#passedInput || switcher.state.routes[selectedOutput],
       steps,
     );
-    if (!this.#route(input)) this.#passedInput = input;
+    // Any change that is made clears this again.
+    this.#passedInput = input;
+    this.#route(input);
   }
 
   #turn(detents: number): void {
@@ -145,20 +146,20 @@ export class Panel implements GestureTarget, View {
     if (this.#isBarred(true) || !this.#display?.isThere) return;
     const { page, cursor } = this;
     const next = !page ? mainPage(this.#unit) : cursor < page.count ? page.choose(cursor) : undefined;
-    const isPage = next && "title" in next;
-    this.page = isPage ? next : undefined;
+    this.page = typeof next === "object" ? next : undefined;
     this.cursor = this.page?.first ?? 0;
     this.#passedInput = 0;
-    this.#show(isPage ? undefined : next);
+    if (typeof next === "function") this.#do(next);
+    else this.say("");
   }
 
   #redraw(): void {
     this.#display?.invalidate();
-    if (this.#leds) this.#leds.stale = true;
+    this.#leds.stale = true;
   }
 
   #keepHouse(): void {
-    this.#leds?.update();
+    this.#leds.update();
     if (!this.message && !this.page) return;
     const idle = this.now() - this.#touchedAt;
     if (idle < (this.message ? MESSAGE_MS : MENU_MS)) return;

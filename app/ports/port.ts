@@ -1,5 +1,8 @@
+import { freeze } from "../../drivers/support.js";
 import { Topic, type Applied, type Notice } from "../events.js";
 import type { PortPlan } from "../plan.js";
+import type { Refusal } from "../refusal.js";
+import type { Change } from "../routing/switcher.js";
 import type { Unit } from "../unit.js";
 import { WORKED, type Message, type Protocol, type ProtocolClass } from "./protocol.js";
 import { Reports } from "./reports.js";
@@ -14,9 +17,7 @@ const MOST_BACKLOG_FOR_REPLY = 480;
 const MOST_BACKLOG_FOR_REPORT = 64;
 /** The way back to the console: silence, `+++`, silence. */
 const ESCAPE_GUARD_MS = 1000;
-const ESCAPE_BYTE = 0x2b;
-const ESCAPE_LENGTH = 3;
-const NO_ESCAPE = -1;
+const ESCAPE = freeze([0x2b, 0x2b, 0x2b]);
 
 /** A serial port, running whichever protocol the settings name. */
 export class Port {
@@ -32,10 +33,9 @@ export class Port {
   /** Differs from the one that runs only after an escape that could not be saved. */
   #storedName: string;
   #unsettled = false;
-  #heard = false;
   #heardAt = -Infinity;
-  #quietMs = Infinity;
-  #escapeCount = NO_ESCAPE;
+  /** How many bytes have come since the last long silence. */
+  #burst = 0;
 
   constructor(unit: Unit, plan: PortPlan, classes: Readonly<Record<string, ProtocolClass>>) {
     this.#unit = unit;
@@ -70,51 +70,41 @@ export class Port {
     return this.uart.backlog <= MOST_BACKLOG_FOR_REPLY && this.send(message);
   }
 
-  /** Answers a command whose reply tells of `indexes`. If it cannot be sent, their state is told later. */
-  confirm(message: Message, topic: Topic, indexes: readonly number[]): void {
-    const sent = !this.reports.behind && this.reply(message);
-    for (let i = 0; i < indexes.length; i++) {
-      if (sent) this.reports.remove(topic, indexes[i]);
-      else this.reports.owe(topic, indexes[i]);
-    }
+  /** Asks for a change. A refusal goes to `refuse`; else `message` confirms its ties or mutes. */
+  request(change: Change, message: () => Message, refuse: (refusal: Refusal) => Message): void {
+    this.#unit.switcher.request(change, this, (outcome) => {
+      if (outcome.refused) return void this.reply(refuse(outcome));
+      const parts = change.ties ?? change.mutes ?? [];
+      this.#confirm(message(), change.ties ? Topic.Route : Topic.Mute, parts);
+    });
   }
 
   complain(message: Message): void {
     if (this.uart.backlog <= MOST_BACKLOG_FOR_REPORT) this.send(message);
   }
 
-  /** Empties the receive FIFO. */
-  collect(): void {
-    const bytes = this.uart.collect();
-    if (!bytes) return;
-    if (this.#quietMs >= ESCAPE_GUARD_MS) this.#escapeCount = 0;
-    this.#quietMs = 0;
-    this.#heard = true;
-    for (let i = 0; this.#escapeCount !== NO_ESCAPE && i < bytes.length; i++)
-      this.#escapeCount =
-        bytes[i] === ESCAPE_BYTE && this.#escapeCount < ESCAPE_LENGTH ? this.#escapeCount + 1 : NO_ESCAPE;
-  }
-
   /** One command, or one piece of one, and then the other tasks get their turn. */
   #turn(): number {
-    const { uart } = this;
-    this.collect();
+    const uart = this.uart;
+    uart.collect();
     const progress = this.#protocol.resume?.();
-    let more = progress === WORKED;
-    if (!progress) {
-      if (this.#unsettled) this.#settle();
-      more = uart.head < uart.tail ? this.#feed() : this.#report();
-    }
+    if (!progress && this.#unsettled) this.#settle();
+    const more = progress ? progress === WORKED : uart.head < uart.tail ? this.#feed(uart) : this.#report();
     if (uart.backlog) uart.flush();
     return more ? 0 : POLL_MS;
   }
 
-  #feed(): boolean {
-    const { uart } = this;
-    const { inbox } = uart;
+  #feed(uart: Uart): boolean {
+    const inbox = uart.inbox;
     const protocol = this.#protocol;
-    const end = Math.min(uart.tail, uart.head + BYTES_A_TURN);
-    while (uart.head < end) if (protocol.receive(inbox[uart.head++])) break;
+    let head = uart.head;
+    const end = uart.tail - head > BYTES_A_TURN ? head + BYTES_A_TURN : uart.tail;
+    try {
+      while (!protocol.receive(inbox[head++]) && head < end);
+    } finally {
+      // Even after an internal error, or the same bytes would cause it again and again.
+      uart.head = head;
+    }
     return true;
   }
 
@@ -127,17 +117,30 @@ export class Port {
   }
 
   #tick(): void {
+    const { uart } = this;
     const now = this.#unit.scheduler.now();
-    if (this.#heard) this.#heardAt = now;
-    this.#heard = false;
-    this.#quietMs = now - this.#heardAt;
-    if (this.#escapeCount === ESCAPE_LENGTH && this.#quietMs >= ESCAPE_GUARD_MS) {
-      this.#escapeCount = NO_ESCAPE;
-      // The way back must work even when flash cannot be written.
-      this.#unit.settings.set("protocol", this.plan.uart, "console", this);
-      this.#run("console");
+    if (uart.received) this.#heardAt = now;
+    this.#burst += uart.received;
+    uart.received = 0;
+    const quietMs = now - this.#heardAt;
+    if (this.#burst && quietMs >= ESCAPE_GUARD_MS) {
+      if (this.#burst === ESCAPE.length && uart.endsWith(ESCAPE)) {
+        // The way back must work even when flash cannot be written.
+        this.#unit.settings.set("protocol", this.plan.uart, "console", this);
+        this.#run("console");
+      }
+      this.#burst = 0;
     }
-    this.#protocol.tick(this.uart.head < this.uart.tail ? 0 : this.#quietMs);
+    this.#protocol.tick(uart.head < uart.tail ? 0 : quietMs);
+  }
+
+  /** If the reply cannot be sent, the state of its outputs is told later in its place. */
+  #confirm(message: Message, topic: Topic, parts: readonly { output: number }[]): void {
+    const sent = !this.reports.behind && this.reply(message);
+    for (let i = 0; i < parts.length; i++) {
+      if (sent) this.reports.remove(topic, parts[i].output);
+      else this.reports.owe(topic, parts[i].output);
+    }
   }
 
   /** Follows the settings, between commands. */

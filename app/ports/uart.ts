@@ -4,6 +4,8 @@ import type { Platform, Serial } from "../platform.js";
 /** Holds a paste of a hundred commands, or a thousand ties, while they wait their turn. */
 const INBOX_BYTES = 4096;
 const OUTBOX_BYTES = 1024;
+/** How far back `endsWith` can look. */
+const KEPT_BYTES = 3;
 const NOTHING_LOST = -1;
 /** What may still be in the transmit FIFO when it calls for more. */
 const FIFO_TAIL_BITS = 12 * 10;
@@ -17,6 +19,8 @@ export class Uart {
   /** Bytes that the FIFO has yet to take. */
   backlog = 0;
   baud: number;
+  /** Bytes received since this was last cleared. */
+  received = 0;
   readonly #outbox = new Uint8Array(OUTBOX_BYTES);
   readonly #platform: Platform;
   readonly #plan: PortPlan;
@@ -33,25 +37,24 @@ export class Uart {
     this.#serial = this.#open();
   }
 
-  /** Empties the receive FIFO, and returns what was in it. */
-  collect(): Uint8Array | undefined {
+  /** Empties the receive FIFO. */
+  collect(): void {
     const buffer = this.#serial.read();
-    if (!buffer) return undefined;
+    if (!buffer) return;
     const bytes = new Uint8Array(buffer);
-    if (this.head === this.tail) this.head = this.tail = 0;
-    else if (this.tail + bytes.length > INBOX_BYTES) {
-      this.inbox.copyWithin(0, this.head, this.tail);
-      this.tail -= this.head;
-      this.head = 0;
-    }
-    // After one loss all is dropped until the inbox is empty, so that there is one gap and its place is known.
-    if (this.#lastLost !== NOTHING_LOST || this.tail + bytes.length > INBOX_BYTES)
-      this.#lastLost = bytes[bytes.length - 1];
+    const count = buffer.byteLength;
+    this.received += count;
+    if ((this.tail + count > INBOX_BYTES || this.#lastLost !== NOTHING_LOST) && !this.#makeRoom(count))
+      this.#lastLost = bytes[count - 1];
     else {
       this.inbox.set(bytes, this.tail);
-      this.tail += bytes.length;
+      this.tail += count;
     }
-    return bytes;
+  }
+
+  /** Whether the last bytes that were received are these. */
+  endsWith(bytes: readonly number[]): boolean {
+    return bytes.every((byte, index) => this.inbox[this.tail - bytes.length + index] === byte);
   }
 
   /** Once the inbox is empty: the last byte that was dropped, if any was. */
@@ -96,6 +99,15 @@ export class Uart {
     this.#room = 0;
     this.#drainedAt = undefined;
     this.#serial = this.#open();
+  }
+
+  // After one loss all is dropped until the inbox is empty, so that there is one gap and its place is known.
+  #makeRoom(count: number): boolean {
+    const from = Math.max(0, this.head - KEPT_BYTES);
+    this.inbox.copyWithin(0, from, this.tail);
+    this.head -= from;
+    this.tail -= from;
+    return this.#lastLost === NOTHING_LOST && this.tail + count <= INBOX_BYTES;
   }
 
   // Input is polled: `onReadable` comes only with the FIFO all but full, too late after a bus transfer.

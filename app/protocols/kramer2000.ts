@@ -37,6 +37,10 @@ function frame(instruction: number, input: number, output: number): number[] {
   return [FROM_DEVICE | instruction, FIELD | input, FIELD | output, FIELD | MACHINE];
 }
 
+function outOfRange(): number[] {
+  return frame(Instruction.Status, 0, Status.OutOfRange);
+}
+
 /** Kramer Protocol 2000: frames of four bytes. */
 export class Kramer2000 implements Protocol {
   readonly #port: Port;
@@ -93,24 +97,24 @@ export class Kramer2000 implements Protocol {
 
   #run(instruction: number, input: number, output: number): void {
     const port = this.#port;
-    if (instruction === Instruction.Switch) {
-      const { switcher } = this.#unit;
-      const ties = output ? [{ input, output }] : switcher.tiesToAll(input);
-      if (switcher.apply({ ties }, port).refused) port.reply(frame(Instruction.Status, 0, Status.OutOfRange));
-      else
-        port.confirm(
-          frame(instruction, input, output),
-          Topic.Route,
-          ties.map((tie) => tie.output),
-        );
-      return;
-    }
+    const { switcher, presets, scheduler } = this.#unit;
+    const echo = (): number[] => frame(instruction, input, output);
+    if (instruction === Instruction.Switch)
+      return port.request(
+        { ties: output ? [{ input, output }] : switcher.tiesToAll(input) },
+        echo,
+        outOfRange,
+      );
+    if (instruction === Instruction.Recall && !output)
+      return scheduler.run(presets.recall(input, port), ({ refused }) =>
+        port.reply(refused ? outOfRange() : echo()),
+      );
     if (instruction === Instruction.Status || !(Object.values(Instruction) as number[]).includes(instruction))
       return port.complain(frame(Instruction.Status, 0, Status.BadInstruction));
     const fields: Fields | undefined = this.#set(instruction, input, output)
       ? [input, output]
       : this.#read(instruction, input, output);
-    port.reply(fields ? frame(instruction, ...fields) : frame(Instruction.Status, 0, Status.OutOfRange));
+    port.reply(fields ? frame(instruction, ...fields) : outOfRange());
   }
 
   /** Returns whether it was a set instruction, and worked. */
@@ -123,8 +127,7 @@ export class Kramer2000 implements Protocol {
         return !input && !output;
       case Instruction.Store:
         return output <= 1 && !(output ? presets.delete(input) : presets.save(input, port));
-      case Instruction.Recall:
-        return !output && !presets.recall(input, port).refused;
+
       case Instruction.Lock:
         return input <= 1 && !output && !settings.set("lock", 0, input ? "on" : "off", port);
       case Instruction.ChangeProtocol:

@@ -54,20 +54,18 @@ export function reportText(
   return undefined;
 }
 
+function outOfRange(): string {
+  return message(OUT_OF_RANGE);
+}
+
 /** `numbers` are inputs and outputs by turns. */
-function tie(numbers: readonly number[], { switcher }: Unit, port: Port, echo: string): false | undefined {
+function tie(numbers: readonly number[], { switcher }: Unit, port: Port, echo: string): undefined {
   const ties: Tie[] = [];
   for (let i = 0; i < numbers.length; i += 2) {
     if (numbers[i + 1] !== EVERY) ties.push({ input: numbers[i], output: numbers[i + 1] });
     else ties.push(...switcher.tiesToAll(numbers[i]));
   }
-  if (switcher.apply({ ties }, port).refused) return false;
-  port.confirm(
-    message(echo),
-    Topic.Route,
-    ties.map((each) => each.output),
-  );
-  return undefined;
+  port.request({ ties }, () => message(echo), outOfRange);
 }
 
 function tieList(routes: Uint8Array, output: number): string | false {
@@ -105,7 +103,13 @@ const COMMANDS: Readonly<Record<string, Command>> = freeze({
       `ROUTE ${layer},${output},${switcher.state.routes[output]}`,
   },
   "PRST-STO": { shape: "n", run: ([preset], { presets }, port) => !presets.save(preset, port) },
-  "PRST-RCL": { shape: "n", run: ([preset], { presets }, port) => !presets.recall(preset, port).refused },
+  "PRST-RCL": {
+    shape: "n",
+    run: ([preset], { presets, scheduler }, port, echo) =>
+      void scheduler.run(presets.recall(preset, port), ({ refused }) =>
+        port.reply(refused ? outOfRange() : message(echo)),
+      ),
+  },
   "PRST-DEL": { shape: "n", run: ([preset], { presets }) => !presets.delete(preset) },
   "PRST-LST?": { shape: "", run: (_, { presets }) => `PRST-LST ${presets.list().join(",")}`.trim() },
   "PRST-VID?": {
@@ -132,11 +136,9 @@ const COMMANDS: Readonly<Record<string, Command>> = freeze({
   "LOCK-FP?": { shape: "", run: (_, unit) => reportText(Topic.Lock, 0, unit) },
   VMUTE: {
     shape: "n,n",
-    run([output, flag], { switcher }, port, echo) {
-      if (flag > 2 || switcher.apply({ mutes: [{ output, muted: flag !== 1 }] }, port).refused) return false;
-      port.confirm(message(echo), Topic.Mute, [output]);
-      return undefined;
-    },
+    run: ([output, flag], _, port, echo) =>
+      flag <= 2 &&
+      void port.request({ mutes: [{ output, muted: flag !== 1 }] }, () => message(echo), outOfRange),
   },
   "VMUTE?": {
     shape: "n",

@@ -1,17 +1,18 @@
 import { freeze } from "../../drivers/support.js";
-import { Topic } from "../events.js";
+
 import type { Port } from "../ports/port.js";
 import { checkTie, type Tie } from "../routing/router.js";
+import type { Job } from "../scheduler.js";
 import { checkPreset } from "../settings/presets.js";
 import { resetUnit } from "../settings/reset.js";
 import { checkSetting } from "../settings/specs.js";
 import { ERASE_ALL_BUT_PORTS, ERASE_PRESETS } from "../settings/store.js";
 import { range, toAscii } from "../text.js";
 import type { Unit } from "../unit.js";
-import { BAD_COMMAND, BAD_VALUE, errorCode, NOT_POSSIBLE, twoDigits } from "./sis.js";
+import { BAD_COMMAND, BAD_VALUE, errorCode, errorLine, NOT_POSSIBLE, twoDigits } from "./sis.js";
 
-/** Yields to end a callback, and returns the reply unless it has sent one. */
-export type EscapeWork = Generator<undefined, string | undefined>;
+/** Returns the reply, unless it has seen to that itself. */
+type EscapeWork = Job<string | undefined>;
 
 const NAME_LENGTH = 12;
 const VIEW_FIELDS = 16;
@@ -46,7 +47,7 @@ export function* runEscape(text: string, port: Port, unit: Unit, tagged: boolean
 }
 
 /** The video ties in a list such as `3*4!3*5%`, or an error code. Audio ties are only checked. */
-function* parseTies(text: string, unit: Unit): Generator<undefined, Tie[] | string> {
+function* parseTies(text: string, unit: Unit): Job<Tie[] | string> {
   const ties: Tie[] = [];
   const pattern = /(\d{1,3})\*(\d{0,3})([!&%$])/y;
   let count = 0;
@@ -72,13 +73,7 @@ function* parseTies(text: string, unit: Unit): Generator<undefined, Tie[] | stri
 function* multiTie(text: string, port: Port, unit: Unit): EscapeWork {
   const ties = yield* parseTies(text, unit);
   if (typeof ties === "string") return ties;
-  const outcome = unit.switcher.apply({ ties }, port);
-  if (outcome.refused) return errorCode(outcome);
-  port.confirm(
-    "Qik\r\n",
-    Topic.Route,
-    ties.map((tie) => tie.output),
-  );
+  port.request({ ties }, () => "Qik\r\n", errorLine);
   return undefined;
 }
 
@@ -86,7 +81,9 @@ function* writePreset(preset: number, text: string, port: Port, unit: Unit): Esc
   const ties = text === "0*!" ? undefined : yield* parseTies(text, unit);
   let refusal = checkPreset(preset);
   if (!refusal && typeof ties === "string") return ties;
-  refusal ??= ties ? unit.presets.edit(preset, ties as Tie[], [], port) : unit.presets.empty(preset, port);
+  refusal ??= ties
+    ? yield* unit.presets.edit(preset, ties as Tie[], [], port)
+    : unit.presets.empty(preset, port);
   return refusal ? errorCode(refusal) : `Spr${twoDigits(preset)}`;
 }
 
@@ -134,14 +131,14 @@ function verbose(body: string, port: Port, unit: Unit, tagged: boolean): string 
 
 function reset(command: string, port: Port, unit: Unit): string | undefined {
   if (command === "ZZ") {
-    const outputs = range(1, unit.plan.outputs.length);
-    const outcome = unit.switcher.apply({ mutes: outputs.map((output) => ({ output, muted: false })) }, port);
-    if (outcome.refused) return errorCode(outcome);
-    port.confirm("Zpz\r\n", Topic.Mute, outputs);
-    return undefined;
+    const mutes = range(1, unit.plan.outputs.length).map((output) => ({ output, muted: false }));
+    return void port.request({ mutes }, () => "Zpz\r\n", errorLine);
   }
   if (command !== "ZG" && command !== "ZXXX") return BAD_COMMAND;
   // The ports keep their protocol and rate, or the client would lose the unit.
-  const refusal = resetUnit(unit, command === "ZG" ? ERASE_PRESETS : ERASE_ALL_BUT_PORTS, port);
-  return refusal ? errorCode(refusal) : command === "ZG" ? "Zpg" : "Zpx";
+  const [scope, reply] = command === "ZG" ? [ERASE_PRESETS, "Zpg\r\n"] : [ERASE_ALL_BUT_PORTS, "Zpx\r\n"];
+  unit.scheduler.run(resetUnit(unit, scope, port), (refusal) =>
+    port.reply(refusal ? errorLine(refusal) : reply),
+  );
+  return undefined;
 }

@@ -1,33 +1,30 @@
 import { freeze } from "../../drivers/support.js";
 import { Topic } from "../events.js";
-import { IDLE, WORKED, type Progress } from "../ports/protocol.js";
+
 import { checkTie } from "../routing/router.js";
 import { range } from "../text.js";
 import { SHORT_VERSION } from "../version.js";
-import { runEscape, type EscapeWork } from "./sis-escapes.js";
-import { BAD_COMMAND, BAD_VALUE, errorCode, NONE, NOT_POSSIBLE, Sis, twoDigits } from "./sis.js";
+import { runEscape } from "./sis-escapes.js";
+import {
+  BAD_COMMAND,
+  BAD_VALUE,
+  errorCode,
+  errorLine,
+  isAudio,
+  NONE,
+  NOT_POSSIBLE,
+  Sis,
+  twoDigits,
+} from "./sis.js";
 
-const LEVEL_COMMANDS = freeze<readonly string[]>(["!", "&", "%", "$"]);
-const LEVELS = freeze(["All", "RGB", "Vid", "Aud"]);
+const LEVELS: Readonly<Record<string, string>> = freeze({ "!": "All", "&": "RGB", "%": "Vid", $: "Aud" });
 const LOCKS = freeze(["off", "on", "menu"]);
-const AUDIO_COMMANDS = freeze<readonly string[]>(["G", "+G", "-G", "V", "+V", "-V", "Z"]);
+
 const REPORTS_BIT = 1;
 const TAGS_BIT = 2;
 
 /** Extron SIS, matrix dialect: the plain commands and the reports. */
 export class SisMatrix extends Sis {
-  #work: EscapeWork | undefined;
-
-  resume(): Progress {
-    if (!this.#work) return IDLE;
-    const work = this.#work;
-    this.#work = undefined;
-    const step = work.next();
-    if (!step.done) this.#work = work;
-    else if (step.value !== undefined) this.port.reply(`${step.value}\r\n`);
-    return WORKED;
-  }
-
   report(topic: Topic, index: number, owed: boolean): void {
     const { settings, switcher, plan } = this.unit;
     const { uart } = this.port.plan;
@@ -36,7 +33,7 @@ export class SisMatrix extends Sis {
       for (let output = 1; output <= plan.outputs.length; output++)
         this.port.reports.remove(Topic.Route, output);
       this.line("Qik");
-    } else if (topic === Topic.Route) this.line(tieText(switcher.state.routes[index], index, "All"));
+    } else if (topic === Topic.Route) this.line(tieText(switcher.state.routes[index], index, "!"));
     else if (topic === Topic.Mute)
       this.line(`Vmt${owed ? index : twoDigits(index)}*${switcher.state.mutes[index]}`);
     else if (topic === Topic.Lock) this.line(`Exe${this.#lock()}`);
@@ -49,60 +46,58 @@ export class SisMatrix extends Sis {
   }
 
   protected escaped(text: string): undefined {
-    this.#work = runEscape(text, this.port, this.unit, this.#tagged());
-  }
-
-  protected plain(command: string, first: number, star: boolean, second: number): string | undefined {
-    const level = LEVELS[LEVEL_COMMANDS.indexOf(command)] as string | undefined;
-    if (level) {
-      if (first === NONE) return BAD_COMMAND;
-      return star ? this.#tie(first, second, level) : this.#readTie(first, level);
-    }
-    if (command === "B") return first === NONE ? BAD_COMMAND : this.#mute(first, star, second);
-    if (AUDIO_COMMANDS.includes(command)) return NOT_POSSIBLE;
-    if (star) return BAD_COMMAND;
-    return first === NONE ? this.#query(command) : this.#numbered(command, first);
-  }
-
-  #tie(input: number, output: number, level: string): string | undefined {
-    const { switcher, plan } = this.unit;
-    const ties = output === NONE ? switcher.tiesToAll(input) : [{ input, output }];
-    // There is no audio, but clients send its ties blindly and wait for the answer.
-    const outcome =
-      level === "Aud" ? checkTie(plan, input, ties[0].output) : switcher.apply({ ties }, this.port);
-    if (outcome?.refused && (level !== "Aud" || errorCode(outcome) !== NOT_POSSIBLE))
-      return errorCode(outcome);
-    const reply = output === NONE ? `In${twoDigits(input)} ${level}` : tieText(input, output, level);
-    if (level === "Aud") return reply;
-    this.port.confirm(
-      `${reply}\r\n`,
-      Topic.Route,
-      ties.map((tie) => tie.output),
+    this.unit.scheduler.run(
+      runEscape(text, this.port, this.unit, this.#tagged()),
+      (reply) => reply !== undefined && this.port.reply(`${reply}\r\n`),
     );
-    return undefined;
   }
 
-  #readTie(output: number, level: string): string {
+  protected starred(command: string, first: number, second: number): string | undefined {
+    if (first === NONE) return BAD_COMMAND;
+    if (command === "!" || command === "&" || command === "%") {
+      const ties = second === NONE ? this.unit.switcher.tiesToAll(first) : [{ input: first, output: second }];
+      return void this.port.request({ ties }, () => `${tieText(first, second, command)}\r\n`, errorLine);
+    }
+    if (command === "$") return this.#tieAudio(first, second);
+    if (command === "B") return this.#mute(first, second);
+    return isAudio(command) ? NOT_POSSIBLE : BAD_COMMAND;
+  }
+
+  protected plain(command: string, number: number): string | undefined {
+    if (isAudio(command)) return NOT_POSSIBLE;
+    if (number === NONE) return this.#query(command);
+    if ("!&%$".includes(command)) return this.#readTie(number, command);
+    return command === "B" ? this.#readMute(number) : this.#numbered(command, number);
+  }
+
+  /** There is no audio, but clients send its ties blindly and wait for the answer. */
+  #tieAudio(input: number, output: number): string {
+    const refusal = checkTie(this.unit.plan, input, output === NONE ? 1 : output);
+    return refusal && errorCode(refusal) !== NOT_POSSIBLE ? errorCode(refusal) : tieText(input, output, "$");
+  }
+
+  #readTie(output: number, command: string): string {
     if (!this.unit.plan.outputs[output - 1]) return errorCode({ refused: "no-output", output });
     const input = this.unit.switcher.state.routes[output];
-    return this.#tagged() ? tieText(input, output, level) : twoDigits(input);
+    return this.#tagged() ? tieText(input, output, command) : twoDigits(input);
   }
 
-  #mute(first: number, star: boolean, second: number): string | undefined {
-    const { switcher, plan } = this.unit;
-    if (!star) {
-      if (!plan.outputs[first - 1]) return errorCode({ refused: "no-output", output: first });
-      return `${this.#tagged() ? `Vmt${first}*` : ""}${switcher.state.mutes[first]}`;
-    }
+  #readMute(output: number): string {
+    if (!this.unit.plan.outputs[output - 1]) return errorCode({ refused: "no-output", output });
+    return `${this.#tagged() ? `Vmt${output}*` : ""}${this.unit.switcher.state.mutes[output]}`;
+  }
+
+  #mute(first: number, second: number): string | undefined {
+    const { plan } = this.unit;
     const value = second === NONE ? first : second;
     if (value > 1) return BAD_VALUE;
     const outputs = second === NONE ? range(1, plan.outputs.length) : [first];
-    const outcome = switcher.apply(
-      { mutes: outputs.map((output) => ({ output, muted: value === 1 })) },
-      this.port,
+    const mutes = outputs.map((output) => ({ output, muted: value === 1 }));
+    this.port.request(
+      { mutes },
+      () => (second === NONE ? `Vmt${value}\r\n` : `Vmt${first}*${value}\r\n`),
+      errorLine,
     );
-    if (outcome.refused) return errorCode(outcome);
-    this.port.confirm(second === NONE ? `Vmt${value}\r\n` : `Vmt${first}*${value}\r\n`, Topic.Mute, outputs);
     return undefined;
   }
 
@@ -116,16 +111,22 @@ export class SisMatrix extends Sis {
     return `V${size} A${size}`;
   }
 
-  #numbered(command: string, value: number): string {
-    const { presets, settings } = this.unit;
+  #numbered(command: string, value: number): string | undefined {
+    const { presets, settings, scheduler } = this.unit;
     if (command === "LS") return this.#presence(value);
     if (command === "X") {
       const refusal = settings.set("lock", 0, LOCKS[value] ?? "", this.port);
       return refusal ? errorCode(refusal) : `Exe${value}`;
     }
-    if (command !== "," && command !== ".") return BAD_COMMAND;
-    const outcome = command === "," ? presets.save(value, this.port) : presets.recall(value, this.port);
-    return outcome?.refused ? errorCode(outcome) : `${command === "," ? "Spr" : "Rpr"}${twoDigits(value)}`;
+    if (command === ",") {
+      const refusal = presets.save(value, this.port);
+      return refusal ? errorCode(refusal) : `Spr${twoDigits(value)}`;
+    }
+    if (command !== ".") return BAD_COMMAND;
+    scheduler.run(presets.recall(value, this.port), (outcome) =>
+      this.port.reply(outcome.refused ? errorLine(outcome) : `Rpr${twoDigits(value)}\r\n`),
+    );
+    return undefined;
   }
 
   #presence(input: number): string {
@@ -146,6 +147,6 @@ export class SisMatrix extends Sis {
   }
 }
 
-function tieText(input: number, output: number, level: string): string {
-  return `Out${twoDigits(output)} In${twoDigits(input)} ${level}`;
+function tieText(input: number, output: number, command: string): string {
+  return `${output === NONE ? "" : `Out${twoDigits(output)} `}In${twoDigits(input)} ${LEVELS[command]}`;
 }

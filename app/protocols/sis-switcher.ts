@@ -1,6 +1,6 @@
 import { Topic } from "../events.js";
 import { SHORT_VERSION } from "../version.js";
-import { BAD_COMMAND, BAD_VALUE, errorCode, NONE, NOT_POSSIBLE, Sis } from "./sis.js";
+import { BAD_COMMAND, BAD_VALUE, errorCode, errorLine, isAudio, NONE, NOT_POSSIBLE, Sis } from "./sis.js";
 
 const REFUSED_IN_AUTO_MODE = "E06";
 const BAD_MODE = "E09";
@@ -35,9 +35,13 @@ export class SisSwitcher extends Sis {
     return BAD_COMMAND;
   }
 
-  protected plain(command: string, value: number, star: boolean): string | undefined {
-    if ("GVZ".includes(command.slice(-1))) return NOT_POSSIBLE;
-    if (star) return BAD_COMMAND;
+  protected starred(): string {
+    return BAD_COMMAND;
+  }
+
+  protected plain(command: string, value: number): string | undefined {
+    if (isAudio(command)) return NOT_POSSIBLE;
+
     if (value === NONE) return this.#query(command);
     if (command === "!") return this.#select(value, "All");
     if (command === "&" || command === "%") return this.#select(value, "Vid");
@@ -62,18 +66,14 @@ export class SisSwitcher extends Sis {
   #select(input: number, level: string): string | undefined {
     const output = this.#output;
     if (this.#mode === 2 && input <= this.unit.plan.inputs.length) return REFUSED_IN_AUTO_MODE;
-    const outcome = this.unit.switcher.apply({ ties: [{ input, output }] }, this.port);
-    if (outcome.refused) return errorCode(outcome);
-    this.port.confirm(`In${input} ${level}\r\n`, Topic.Route, [output]);
+    this.port.request({ ties: [{ input, output }] }, () => `In${input} ${level}\r\n`, errorLine);
     return undefined;
   }
 
   #mute(value: number): string | undefined {
     const output = this.#output;
     if (value > 1) return BAD_VALUE;
-    const outcome = this.unit.switcher.apply({ mutes: [{ output, muted: value === 1 }] }, this.port);
-    if (outcome.refused) return errorCode(outcome);
-    this.port.confirm(`Vmt${value}\r\n`, Topic.Mute, [output]);
+    this.port.request({ mutes: [{ output, muted: value === 1 }] }, () => `Vmt${value}\r\n`, errorLine);
     return undefined;
   }
 

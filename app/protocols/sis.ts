@@ -25,6 +25,8 @@ const LF = 0x0a;
 const PIPE = 0x7c;
 const STAR = 0x2a;
 const ZERO = 0x30;
+const NINE = 0x39;
+const SPACE = 0x20;
 const MAX_ESCAPE_LENGTH = 200;
 /** More than three digits can say, and so out of every range. */
 const TOO_LARGE = 1000;
@@ -35,16 +37,26 @@ export function twoDigits(value: number): string {
   return value < 10 ? `0${value}` : `${value}`;
 }
 
+/** Gain, volume and audio mute, with or without a + or - before them. */
+export function isAudio(command: string): boolean {
+  return "GVZ".includes(command.slice(-1));
+}
+
 export function errorCode(refusal: Refusal): string {
   return ERRORS[refusal.refused] ?? NOT_POSSIBLE;
+}
+
+export function errorLine(refusal: Refusal): string {
+  return `${errorCode(refusal)}\r\n`;
 }
 
 /** The framing that both Extron dialects share: `[number][*[number]]command`, or ESC text CR. */
 export abstract class Sis implements Protocol {
   protected readonly port: Port;
   protected readonly unit: Unit;
-  #first = NONE;
-  #second = NONE;
+  /** The number being read, and the one before a star. */
+  #number = NONE;
+  #beforeStar = NONE;
   #stars = 0;
   /** A character that comes before the command's own, as in `0LS` and `1+V`. */
   #prefix = "";
@@ -67,20 +79,20 @@ export abstract class Sis implements Protocol {
   protected abstract banner(identity: string): string;
 
   /** Each returns a reply or an error code, or nothing when it has answered by itself. */
-  protected abstract plain(command: string, first: number, star: boolean, second: number): string | undefined;
+  protected abstract plain(command: string, number: number): string | undefined;
+  protected abstract starred(command: string, first: number, second: number): string | undefined;
   protected abstract escaped(text: string): string | undefined;
 
   receive(byte: number): boolean {
     if (this.#escape !== undefined) return this.#receiveEscaped(byte, this.#escape);
-    const digit = byte - ZERO;
-    if (digit >= 0 && digit <= 9) {
-      const before = this.#stars ? this.#second : this.#first;
-      const value = before < 0 ? digit : Math.min(before * 10 + digit, TOO_LARGE);
-      if (this.#stars) this.#second = value;
-      else this.#first = value;
+    if (byte >= ZERO && byte <= NINE) {
+      if (this.#number === NONE) this.#number = byte - ZERO;
+      else if (this.#number < TOO_LARGE) this.#number = this.#number * 10 + byte - ZERO;
       return false;
     }
     if (byte !== STAR) return this.#receiveCommand(byte);
+    this.#beforeStar = this.#number;
+    this.#number = NONE;
     this.#stars++;
     return false;
   }
@@ -95,7 +107,7 @@ export abstract class Sis implements Protocol {
   }
 
   overrun(): void {
-    this.#first = this.#second = NONE;
+    this.#number = NONE;
     this.#stars = 0;
     this.#prefix = "";
     this.#escape = undefined;
@@ -107,31 +119,26 @@ export abstract class Sis implements Protocol {
   }
 
   #receiveCommand(byte: number): boolean {
-    const character = String.fromCharCode(byte);
-    if (byte > STAR && "+-Ll".includes(character)) {
-      this.#prefix = character;
-      return false;
+    let command = String.fromCharCode(byte);
+    if (byte > STAR) {
+      command = byte > 0x7e ? "?" : command.toUpperCase();
+      if (command === "+" || command === "-" || command === "L") {
+        this.#prefix = command;
+        return false;
+      }
     }
-    const first = this.#first;
-    const second = this.#second;
     const stars = this.#stars;
-    const prefix = this.#prefix;
-    this.#first = this.#second = NONE;
+    const number = this.#number;
+    if (byte === ESCAPE || command === "W") this.#escape = "";
+    else if (byte === CR || byte === LF || byte === SPACE) {
+      if (number !== NONE || stars) this.#answer(BAD_COMMAND);
+      this.#complained = false;
+    } else if (stars === 1) this.#answer(this.starred(command, this.#beforeStar, number));
+    else this.#answer(stars ? BAD_COMMAND : this.plain(this.#prefix + command, number));
+    this.#number = NONE;
     this.#stars = 0;
     this.#prefix = "";
-    if (byte === ESCAPE || character === "W" || character === "w") this.#escape = "";
-    else if (byte === CR || byte === LF || character === " ") {
-      if (first !== NONE || stars) this.#answer(BAD_COMMAND);
-      this.#complained = false;
-    } else {
-      this.#answer(
-        stars > 1 || byte > 0x7e
-          ? BAD_COMMAND
-          : this.plain((prefix + character).toUpperCase(), first, stars > 0, second),
-      );
-      return true;
-    }
-    return false;
+    return byte > SPACE;
   }
 
   #receiveEscaped(byte: number, text: string): boolean {

@@ -13,6 +13,10 @@ const CONFIRM_MS = 1000;
 const HEARTBEAT_MS = 2000;
 const ATTRACT_MS = 10_000;
 
+function ignore(): void {
+  // The protocol has no way to say that something failed.
+}
+
 /** The Scalable Video Switch's commands and announcements, for the port's target output. It has no errors. */
 export class Svs implements Protocol {
   readonly #port: Port;
@@ -59,7 +63,7 @@ export class Svs implements Protocol {
     const now = scheduler.now();
     if (now >= this.#attractAt) {
       this.#attractAt = now + ATTRACT_MS;
-      signals.seek(this.#output, 1, this.#port, () => undefined);
+      signals.seek(this.#output, 1, this.#port, ignore);
     }
     if (now < this.#nextAt || this.#announce()) return;
     const total = this.#confirming ? "" : `\rSVS TOTAL INPUTS=${plan.inputs.length}\r`;
@@ -89,7 +93,7 @@ export class Svs implements Protocol {
     const port = this.#port;
     const output = this.#output;
     const { inputs } = plan.outputs[output - 1];
-    const select = (input: number): void => void switcher.apply({ ties: [{ input, output }] }, port);
+    const select = (input: number): void => switcher.request({ ties: [{ input, output }] }, port, ignore);
     const change = /^CHANGE_INPUT_(\d+)$/.exec(command);
     if (change) return select(Math.min(Number(change[1]), inputs[inputs.length - 1]));
     switch (command) {
@@ -98,14 +102,14 @@ export class Svs implements Protocol {
         return select(stepInput(inputs, switcher.state.routes[output], command === "INPUT_UP" ? 1 : -1));
       case "INPUT_SEEK_UP":
       case "INPUT_SEEK_DOWN":
-        return signals.seek(output, command === "INPUT_SEEK_UP" ? 1 : -1, port, () => undefined);
+        return signals.seek(output, command === "INPUT_SEEK_UP" ? 1 : -1, port, ignore);
       case "MANUAL_ON":
         return void settings.set("auto", output, "off", port);
       case "MANUAL_OFF":
         return void settings.set("auto", output, "last", port);
       case "POWER_ON":
       case "POWER_OFF":
-        return void switcher.apply({ standby: command === "POWER_ON" ? AWAKE : STANDBY }, port);
+        return switcher.request({ standby: command === "POWER_ON" ? AWAKE : STANDBY }, port, ignore);
       case "ATTRACT_ON":
       case "ATTRACT_OFF":
         this.#attractAt = command === "ATTRACT_ON" ? scheduler.now() + ATTRACT_MS : Infinity;

@@ -1,5 +1,5 @@
 import type { Hardware } from "../hardware/hardware.js";
-import type { Hop, Plan } from "../plan.js";
+import type { Hop, OutputPlan, Path, Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
 import { LinkSearch } from "./links.js";
 import type { State } from "./state.js";
@@ -20,6 +20,8 @@ export function checkTie(plan: Plan, input: number, output: number): Refusal | u
 
 /** Turns ties into selector positions. It changes the state only: the switcher writes it or takes it back. */
 export class Router {
+  /** The last `tie` left work for `link`. */
+  needsLinks = false;
   readonly #plan: Plan;
   readonly #state: State;
   readonly #hardware: Hardware;
@@ -30,49 +32,71 @@ export class Router {
     this.#hardware = hardware;
   }
 
-  /** Fills `tied` with the outputs asked for, then those that must go with them. */
-  route(ties: readonly Tie[], tied: number[]): Refusal | undefined {
-    const plan = this.#plan;
-    const { routes } = this.#state;
+  /** Fills `tied` with the outputs asked for, then those that must go with them. `link` must follow. */
+  tie(ties: readonly Tie[], tied: number[]): Refusal | undefined {
+    let shared = false;
+    this.needsLinks = false;
     for (let i = 0; i < ties.length; i++) {
       const { input, output } = ties[i];
-      const refusal = checkTie(plan, input, output);
-      if (refusal) return refusal;
-      routes[output] = input;
-      if (!i || !tied.includes(output)) tied.push(output);
+      const target = this.#plan.outputs[output - 1] as OutputPlan | undefined;
+      // Having a path is all that a tie needs, so the full check is only for the rest.
+      const refusal = target?.lanes[0].paths[input] ? undefined : checkTie(this.#plan, input, output);
+      if (refusal || !target) return refusal;
+      if (!i || !tied.includes(output)) tied[tied.length] = output;
+      this.#select(target, input, output);
+      if (target.mates.length) shared = true;
     }
+    return shared ? this.#bringMates(tied) : undefined;
+  }
 
-    let linked = 0;
-    for (let i = 0; i < tied.length; i++) {
-      const output = tied[i];
+  /** Finds links between chips for the tied outputs that need them. */
+  link(tied: number[]): Refusal | undefined {
+    const { routes } = this.#state;
+    const output = tied.filter((each) => this.#plan.outputs[each - 1].linked && routes[each]).pop() ?? 0;
+    const input = routes[output];
+    return !output || this.#findLinks(tied) ? undefined : { refused: "no-link", input, output };
+  }
+
+  #select({ lanes, linked }: OutputPlan, input: number, output: number): void {
+    const state = this.#state;
+    state.routes[output] = input;
+    if (linked) this.needsLinks = true;
+    let lane = lanes.length;
+    while (lane--) {
+      const { selector, paths } = lanes[lane];
+      if (input && !linked) state.positions[selector] = (paths[input] as Path[])[0][0].position;
+      this.#hardware.claim(selector);
+    }
+  }
+
+  #bringMates(tied: number[]): Refusal | undefined {
+    const { outputs } = this.#plan;
+    const { routes } = this.#state;
+    for (const output of tied) {
       const input = routes[output];
-      const target = plan.outputs[output - 1];
-      for (let m = 0; input && m < target.mates.length; m++) {
-        const other = target.mates[m];
+      if (!input || !outputs[output - 1].mates.length) continue;
+      // Again, since a mate that was tied and then untied may have moved the selector.
+      this.#select(outputs[output - 1], input, output);
+      for (const other of outputs[output - 1].mates) {
         if (!routes[other] || routes[other] === input) continue;
         if (tied.includes(other)) return { refused: "shared", output, other };
         routes[other] = input;
         tied.push(other);
       }
-      if (input && target.linked) linked = output;
-      for (let l = 0; l < target.lanes.length; l++) {
-        const { selector, paths } = target.lanes[l];
-        const path = paths[input]?.[0];
-        if (path && !target.linked) this.#state.positions[selector] = path[0].position;
-        this.#hardware.claim(selector);
-      }
     }
-    if (!linked || this.#link(tied)) return undefined;
-    return { refused: "no-link", input: routes[linked], output: linked };
+    return undefined;
   }
 
-  #link(tied: number[]): boolean {
+  #findLinks(tied: number[]): boolean {
     if (this.#tryLinks(tied)) return true;
     // A selector that drives an output and a link too is shared. Those in its way find another link, or go along.
     const { routes } = this.#state;
     const followers = this.#followers(tied);
     if (!followers.length) return false;
-    for (const { output } of followers) tied.push(output);
+    for (const { output } of followers) {
+      tied.push(output);
+      for (const { selector } of this.#plan.outputs[output - 1].lanes) this.#hardware.claim(selector);
+    }
     if (this.#tryLinks(tied)) return true;
     for (const { input, output } of followers) {
       if (checkTie(this.#plan, input, output)) return false;
@@ -89,7 +113,9 @@ export class Router {
     for (let lane = 0; lane < lanes.length; lane++) {
       state.paths[lanes[lane].index] = best[lane];
       const path = search.path(lane);
-      for (let i = 0; i < path.length; i++) {
+      state.positions[path[0].selector] = path[0].position;
+      // The first hop is the output's own, which `tie` has claimed.
+      for (let i = 1; i < path.length; i++) {
         state.positions[path[i].selector] = path[i].position;
         this.#hardware.claim(path[i].selector);
       }

@@ -16,14 +16,13 @@ export class State {
   readonly positions: Uint8Array;
   /** By lane: which of its paths it takes. */
   readonly paths: Uint8Array;
+  standby = AWAKE;
   readonly #cells: Uint8Array;
 
   constructor(plan: Plan) {
     const outputs = plan.outputs.length + 1;
-    const cells = new Uint8Array(
-      1 + 2 * outputs + plan.controls.length + plan.selectors.length + plan.laneCount,
-    );
-    let used = 1;
+    const cells = new Uint8Array(2 * outputs + plan.controls.length + plan.selectors.length + plan.laneCount);
+    let used = 0;
     const take = (count: number): Uint8Array => cells.subarray(used, (used += count));
     this.#cells = cells;
     this.routes = take(outputs);
@@ -34,15 +33,8 @@ export class State {
     plan.controls.forEach((control, index) => (this.controls[index] = control.initial));
   }
 
-  get standby(): number {
-    return this.#cells[0];
-  }
-
-  set standby(value: number) {
-    this.#cells[0] = value;
-  }
-
   copy(other: State): void {
     this.#cells.set(other.#cells);
+    this.standby = other.standby;
   }
 }

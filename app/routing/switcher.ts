@@ -3,6 +3,7 @@ import type { Applied, Events, Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
+import type { Job, Scheduler } from "../scheduler.js";
 import { Router, type Tie } from "./router.js";
 import { AWAKE, DOZING, State } from "./state.js";
 
@@ -35,47 +36,67 @@ export class Switcher {
   readonly #hardware: Hardware;
   readonly #router: Router;
   readonly #events: Events;
+  readonly #scheduler: Scheduler;
 
-  constructor(plan: Plan, state: State, hardware: Hardware, events: Events) {
+  constructor(plan: Plan, state: State, hardware: Hardware, events: Events, scheduler: Scheduler) {
     this.state = state;
     this.#settled = new State(plan);
     this.#plan = plan;
     this.#hardware = hardware;
     this.#router = new Router(plan, state, hardware);
     this.#events = events;
+    this.#scheduler = scheduler;
   }
 
+  /** Makes a change of one kind: at once if it is small, else as a job. No task runs before `done` is called. */
+  request(change: Change, origin: Origin, done: (outcome: Outcome) => void): void {
+    const small =
+      (change.ties ?? change.mutes ?? change.controls)?.length === 1 &&
+      !this.state.standby &&
+      !change.standby;
+    if (small) done(this.apply(change, origin));
+    else this.#scheduler.run(this.applyInSlices(change, origin), done);
+  }
+
+  /** Makes a change within this callback, which is short enough for one tie, mute or control. */
   apply(change: Change, origin: Origin): Outcome {
+    const router = this.#router;
+    const hardware = this.#hardware;
     const tied: number[] = [];
-    const refusal =
-      (change.ties && this.#router.route(change.ties, tied)) ??
-      (change.mutes && this.#mute(change.mutes)) ??
-      (change.controls && this.#control(change.controls, origin)) ??
-      this.#standby(change, origin);
-    if (refusal) return this.#takeBack(refusal);
-    const followed = this.#plan.routeFollows.length ? this.#follow(tied, change.controls) : false;
+    let refusal =
+      change.ties && (router.tie(change.ties, tied) ?? (router.needsLinks ? router.link(tied) : undefined));
+    refusal ??= this.#planRest(change, origin, tied);
+    while (!refusal && hardware.pending) refusal = hardware.writeNext();
+    if (!refusal) return this.#settle(change, origin, tied, undefined);
+    this.state.copy(this.#settled);
+    while (hardware.undoNext());
+    return refusal;
+  }
 
-    const { state } = this;
-    const settled = this.#settled;
-    // One dead chip must not keep all the others asleep.
-    const standby = state.standby !== settled.standby;
-    const missed = this.#hardware.commit(standby);
-    if (missed !== undefined && !(standby && this.#hardware.reachedSome))
-      return this.#takeBack({ refused: "chip", chip: missed });
-
-    const applied: Applied = {
-      origin,
-      tied,
-      moved: differences(state.routes, settled.routes),
-      muted: change.mutes ? differences(state.mutes, settled.mutes) : NONE,
-      controls: change.controls || followed ? differences(state.controls, settled.controls) : NONE,
-      standby,
-      missed,
-    };
-    settled.copy(state);
-    this.#hardware.settle();
-    this.#events.emit(applied);
-    return applied;
+  /** The same, with each stage of planning and each chip in a slice of its own. */
+  *applyInSlices(change: Change, origin: Origin): Job<Outcome> {
+    const router = this.#router;
+    const hardware = this.#hardware;
+    const tied: number[] = [];
+    let refusal = change.ties && router.tie(change.ties, tied);
+    yield;
+    refusal ??= change.ties && router.link(tied);
+    yield;
+    refusal ??= this.#planRest(change, origin, tied);
+    // One dead chip must not keep all the others awake, or asleep.
+    const persist = !refusal && this.state.standby !== this.#settled.standby;
+    while ((persist || !refusal) && hardware.pending) {
+      yield;
+      const failure = hardware.writeNext();
+      refusal ??= failure;
+    }
+    yield;
+    if (!refusal) return this.#settle(change, origin, tied, undefined);
+    if (persist && refusal.refused === "chip" && hardware.reachedSome)
+      return this.#settle(change, origin, tied, refusal.chip);
+    this.state.copy(this.#settled);
+    while (hardware.undoNext()) yield;
+    return refusal;
   }
 
   /** Ties for every output that `input` can reach. With none, the first output's refusal says why. */
@@ -104,10 +125,35 @@ export class Switcher {
     return shown && probe && detector !== undefined ? this.#plan.detectors[detector].inputs[probe] : shown;
   }
 
-  #takeBack(refusal: Refusal): Refusal {
-    this.state.copy(this.#settled);
-    this.#hardware.undo();
-    return refusal;
+  #planRest(change: Change, origin: Origin, tied: readonly number[]): Refusal | undefined {
+    const refusal =
+      (change.mutes && this.#mute(change.mutes)) ??
+      (change.controls && this.#control(change.controls, origin));
+    if (refusal) return refusal;
+    if (this.#plan.routeFollows.length) this.#follow(change.controls);
+    if (change.standby !== undefined) return this.#setStandby(change.standby);
+    // Whoever picks an input wants a picture more than the unit wants to doze.
+    return this.state.standby === DOZING && tied.length && origin !== "firmware"
+      ? this.#setStandby(AWAKE)
+      : undefined;
+  }
+
+  #settle(change: Change, origin: Origin, tied: readonly number[], missed: number | undefined): Applied {
+    const { state } = this;
+    const settled = this.#settled;
+    const applied: Applied = {
+      origin,
+      tied,
+      moved: change.ties ? differences(state.routes, settled.routes) : NONE,
+      muted: change.mutes ? differences(state.mutes, settled.mutes) : NONE,
+      controls: differences(state.controls, settled.controls),
+      standby: state.standby !== settled.standby,
+      missed,
+    };
+    settled.copy(state);
+    this.#hardware.settle();
+    this.#events.emit(applied);
+    return applied;
   }
 
   #mute(mutes: readonly Mute[]): Refusal | undefined {
@@ -143,13 +189,8 @@ export class Switcher {
     for (let i = 0; i < targets.length; i++) this.#hardware.touch(targets[i]);
   }
 
-  #standby(change: Change, origin: Origin): Refusal | undefined {
+  #setStandby(standby: number): Refusal | undefined {
     const { state } = this;
-    let { standby } = change;
-    if (standby === undefined) {
-      if (!change.ties || state.standby !== DOZING || origin === "firmware") return undefined;
-      standby = AWAKE;
-    }
     if (standby === state.standby) return undefined;
     if (!this.#plan.outputs.some((output) => output.canMute)) return { refused: "no-standby" };
     state.standby = standby;
@@ -158,18 +199,20 @@ export class Switcher {
   }
 
   /** Sets the controls that follow a route, unless the change gives them a value of its own. */
-  #follow(tied: readonly number[], given: readonly ControlValue[] | undefined): boolean {
+  #follow(given: readonly ControlValue[] | undefined): void {
     const { routeFollows } = this.#plan;
-    let followed = false;
-    for (let i = 0; i < routeFollows.length; i++) {
-      const { control, output, values } = routeFollows[i];
-      if (!tied.includes(output) || this.state.routes[output] === this.#settled.routes[output]) continue;
-      if (given?.some((each) => each.control === control)) continue;
-      this.#setControl(control, values[this.state.routes[output]]);
-      followed = true;
+    const { routes } = this.state;
+    for (let i = routeFollows.length; i--;) {
+      const follow = routeFollows[i];
+      const input = routes[follow.output];
+      if (input !== this.#settled.routes[follow.output] && !includesControl(given, follow.control))
+        this.#setControl(follow.control, follow.values[input]);
     }
-    return followed;
   }
+}
+
+function includesControl(values: readonly ControlValue[] | undefined, control: number): boolean {
+  return values?.some((each) => each.control === control) ?? false;
 }
 
 function differences(now: Uint8Array, before: Uint8Array): number[] {

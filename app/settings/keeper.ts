@@ -1,9 +1,9 @@
 import { Topic, type Applied, type Events } from "../events.js";
 import type { Plan } from "../plan.js";
-import { AWAKE } from "../routing/state.js";
-import type { Change, Switcher } from "../routing/switcher.js";
+
+import type { Switcher } from "../routing/switcher.js";
 import type { Scheduler } from "../scheduler.js";
-import { captureScene, decodeScene, encodeScene, storedControls } from "./scene.js";
+import { changeTo, decodeScene, encodeScene, factoryScene } from "./scene.js";
 import type { Store } from "./store.js";
 
 export const STATE_KEY = "state";
@@ -14,19 +14,6 @@ const LONGEST_WAIT_MS = 60_000;
 // The wear budget: a burst of writes, then one for each interval. docs/settings.md has the arithmetic.
 const BURST = 30;
 const REFILL_MS = 90_000;
-
-/** Each output on its lowest input. Controls are left to their factory values and to what they follow. */
-export function factoryChange(plan: Plan): Change {
-  return {
-    ties: plan.outputs.map(({ inputs }, index) => ({ input: inputs[0], output: index + 1 })),
-    mutes: plan.outputs.map((_, index) => ({ output: index + 1, muted: false })),
-    controls: storedControls(plan).map(({ control, value }) => {
-      const follow = plan.routeFollows.find((each) => each.control === control);
-      return { control, value: follow ? follow.values[plan.outputs[follow.output - 1].inputs[0]] : value };
-    }),
-    standby: AWAKE,
-  };
-}
 
 /** Keeps the switcher's state in flash, without wearing it out, and brings it back at boot. */
 export class Keeper {
@@ -55,7 +42,7 @@ export class Keeper {
       else if (event.topic === Topic.Auto) this.touch();
     });
     scheduler.every(50, () => {
-      if (this.#dirtySince === undefined || store.busy) return;
+      if (this.#dirtySince === undefined) return;
       const now = scheduler.now();
       const ripe = now - this.#changedAt >= STILL_MS || now - this.#dirtySince >= LONGEST_WAIT_MS;
       if (ripe && this.#canAfford(now)) this.#save();
@@ -89,12 +76,8 @@ export class Keeper {
   }
 
   #encode(): number[] {
-    const { state } = this.#switcher;
-    const scene = captureScene(this.#plan, state);
-    scene.standby = state.standby;
-    scene.held = [];
-    for (let output = 1; output < this.held.length; output++) if (this.held[output]) scene.held.push(output);
-    return encodeScene(this.#plan, scene);
+    const { routes, mutes, controls, standby } = this.#switcher.state;
+    return encodeScene(this.#plan, { routes, mutes, controls, standby, held: this.held });
   }
 
   #save(): void {
@@ -115,21 +98,19 @@ export class Keeper {
   #restore(): void {
     const switcher = this.#switcher;
     const drop = (what: string): void => this.#store.note(`dropped ${what}: it does not apply to this board`);
-    const factory = factoryChange(this.#plan);
-    switcher.apply(factory, "firmware");
+    switcher.apply(changeTo(this.#plan, factoryScene(this.#plan)), "firmware");
     const payload = this.#store.read(STATE_KEY);
     if (payload) {
-      const { ties, mutes, controls, standby, held = [] } = decodeScene(this.#plan, payload, drop);
+      const scene = decodeScene(this.#plan, payload, drop);
+      const { ties, mutes, controls, standby } = changeTo(this.#plan, scene);
       // Ties that each fit a changed board may not fit it together.
       if (switcher.apply({ ties }, "firmware").refused)
-        for (const tie of ties) {
-          switcher.apply({ ties: [tie] }, "firmware");
-        }
+        for (const tie of ties) switcher.apply({ ties: [tie] }, "firmware");
       for (const { input, output } of ties)
         if (switcher.state.routes[output] !== input) drop(`input ${input} to output ${output}`);
       switcher.apply({ mutes, controls }, "firmware");
       if (switcher.apply({ standby }, "firmware").refused) drop("standby");
-      for (const output of held) this.held[output] = 1;
+      this.held.set(scene.held ?? []);
     }
     this.#stored = this.#encode().join();
   }

@@ -3,8 +3,17 @@ import type { Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
 import { checkTie, type Tie } from "../routing/router.js";
 import type { ControlValue, Outcome, Switcher } from "../routing/switcher.js";
+import type { Job } from "../scheduler.js";
 import { range } from "../text.js";
-import { captureScene, decodeScene, encodeScene, storedControls, type Scene } from "./scene.js";
+import {
+  ABSENT,
+  changeTo,
+  decodeScene,
+  emptyScene,
+  encodeScene,
+  factoryControls,
+  type Scene,
+} from "./scene.js";
 import { PRESET_COUNT } from "./specs.js";
 import type { Store } from "./store.js";
 
@@ -50,63 +59,58 @@ export class Presets {
   read(preset: number): Scene | Refusal {
     const payload = this.has(preset) ? this.#store.read(KEY_PREFIX + preset) : undefined;
     if (!payload) return checkPreset(preset) ?? { refused: "empty-preset", preset };
-    return decodeScene(this.#plan, payload, () => undefined);
+    return decodeScene(this.#plan, payload);
   }
 
   /** By output: the input in a preset, with 0 where it has none. Preset 0 is the routing in force. */
   routes(preset: number): Uint8Array | Refusal {
     if (!preset) return this.#switcher.state.routes;
     const scene = this.read(preset);
-    if ("refused" in scene) return scene;
-    const routes = new Uint8Array(this.#plan.outputs.length + 1);
-    for (const { input, output } of scene.ties) routes[output] = input;
-    return routes;
+    return "refused" in scene ? scene : scene.routes.map((input) => (input === ABSENT ? 0 : input));
   }
 
-  recall(preset: number, origin: Origin): Outcome {
+  *recall(preset: number, origin: Origin): Job<Outcome> {
     const scene = this.read(preset);
-    return "refused" in scene ? scene : this.recallScene(preset, scene, origin);
-  }
-
-  /** The second half of `recall`, for callers that read the preset in an earlier callback. */
-  recallScene(preset: number, scene: Scene, origin: Origin): Outcome {
-    const outcome = this.#switcher.apply(scene, origin);
+    if ("refused" in scene) return scene;
+    yield;
+    const change = changeTo(this.#plan, scene);
+    const outcome = yield* this.#switcher.applyInSlices(change, origin);
     if (!outcome.refused) this.#events.notify(Topic.Recalled, preset, origin);
     return outcome;
   }
 
   save(preset: number, origin: Origin): Refusal | undefined {
-    return this.#write(preset, captureScene(this.#plan, this.#switcher.state), origin);
+    const { routes, mutes, controls } = this.#switcher.state;
+    return this.#write(preset, { routes, mutes, controls }, origin);
   }
 
   /** Stores a preset that unties whatever can be untied. */
   empty(preset: number, origin: Origin): Refusal | undefined {
-    const ties = this.#switcher.tiesToAll(0).filter(({ output }) => this.#plan.outputs[output - 1].canMute);
-    return this.#write(preset, { ties, mutes: ties.map(({ output }) => ({ output, muted: false })) }, origin);
+    const scene = emptyScene(this.#plan);
+    this.#plan.outputs.forEach(({ canMute }, index) => canMute && (scene.routes[index + 1] = 0));
+    return this.#write(preset, scene, origin);
   }
 
   /** Writes entries into a preset without touching the picture, and keeps its other entries. */
-  edit(
+  *edit(
     preset: number,
     ties: readonly (Tie & { muted?: boolean })[],
     controls: readonly ControlValue[],
     origin: Origin,
-  ): Refusal | undefined {
+  ): Job<Refusal | undefined> {
     const stored = this.read(preset);
-    const scene: Scene = "refused" in stored ? { ties: [], mutes: [] } : stored;
+    const scene = "refused" in stored ? emptyScene(this.#plan) : stored;
+    yield;
     for (const { input, output, muted = false } of ties) {
       const refusal =
         checkTie(this.#plan, input, output) ?? (muted ? checkTie(this.#plan, 0, output) : undefined);
       if (refusal) return refusal;
-      let place = scene.ties.findIndex((tie) => tie.output === output);
-      if (place < 0) place = scene.ties.length;
-      scene.ties[place] = { input, output };
-      scene.mutes[place] = { output, muted };
+      scene.routes[output] = input;
+      scene.mutes[output] = muted ? 1 : 0;
     }
-    for (const given of controls) {
-      scene.controls ??= storedControls(this.#plan);
-      scene.controls[scene.controls.findIndex(({ control }) => control === given.control)] = given;
-    }
+    for (const { control, value } of controls)
+      (scene.controls ??= factoryControls(this.#plan))[control] = value;
+    yield;
     return this.#write(preset, scene, origin);
   }
 

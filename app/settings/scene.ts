@@ -1,19 +1,20 @@
 import { freeze } from "../../drivers/support.js";
 import type { ControlKind, ControlPlan, Plan } from "../plan.js";
 import { checkTie, type Tie } from "../routing/router.js";
-import type { State } from "../routing/state.js";
-import type { ControlValue, Mute } from "../routing/switcher.js";
+import type { Change, ControlValue, Mute } from "../routing/switcher.js";
 
-/** What a preset or the stored state holds. It is also a `Change`. */
+/** In `routes`: the scene leaves this output alone. */
+export const ABSENT = 0xff;
+
+/** What a preset or the stored state holds, laid out as in `State`. */
 export interface Scene {
-  /** `ties` and `mutes` list the same outputs in the same order. */
-  ties: Tie[];
-  mutes: Mute[];
+  readonly routes: Uint8Array;
+  readonly mutes: Uint8Array;
   /** Absent in a preset that leaves the controls alone. */
-  controls?: ControlValue[];
+  controls?: Uint8Array;
   standby?: number;
-  /** The outputs whose input was chosen by hand. */
-  held?: number[];
+  /** By output: its input was chosen by hand. */
+  held?: Uint8Array;
 }
 
 /** Their places are their codes in flash: add at the end only. */
@@ -36,64 +37,81 @@ export function controlName({ kind, unit }: Pick<ControlPlan, "kind" | "unit">):
   return kind === "gain" || kind === "aux" || unit ? `${kind}${unit}` : kind;
 }
 
-/** Every stored control at its factory value, or at its value in `state`. */
-export function storedControls(plan: Plan, state?: State): ControlValue[] {
-  const values: ControlValue[] = [];
-  for (let control = 0; control < plan.controls.length; control++) {
-    const { stored, initial } = plan.controls[control];
-    if (stored) values.push({ control, value: state ? state.controls[control] : initial });
-  }
+export function emptyScene(plan: Plan): Scene {
+  const size = plan.outputs.length + 1;
+  return { routes: new Uint8Array(size).fill(ABSENT), mutes: new Uint8Array(size) };
+}
+
+export function factoryControls({ controls }: Plan): Uint8Array {
+  const values = new Uint8Array(controls.length);
+  for (let control = 0; control < controls.length; control++) values[control] = controls[control].initial;
   return values;
 }
 
-export function captureScene(plan: Plan, state: State): Scene {
-  const scene: Scene = { ties: [], mutes: [], controls: storedControls(plan, state) };
-  for (let output = 1; output <= plan.outputs.length; output++) {
-    scene.ties.push({ input: state.routes[output], output });
-    scene.mutes.push({ output, muted: state.mutes[output] === 1 });
-  }
-  return scene;
+/** Each output on its lowest input, and each control at its factory value or at that of the route it follows. */
+export function factoryScene(plan: Plan): Scene {
+  const { routes, mutes } = emptyScene(plan);
+  const controls = factoryControls(plan);
+  plan.outputs.forEach(({ inputs }, index) => (routes[index + 1] = inputs[0]));
+  for (const { control, output, values } of plan.routeFollows) controls[control] = values[routes[output]];
+  return { routes, mutes, controls, standby: 0 };
 }
 
-export function encodeScene(plan: Plan, { ties, mutes, controls, standby, held }: Scene): number[] {
+/** The change that brings a scene about. */
+export function changeTo(plan: Plan, scene: Scene): Required<Pick<Change, "ties">> & Change {
+  const ties: Tie[] = [];
+  const mutes: Mute[] = [];
+  const controls: ControlValue[] = [];
+  for (let output = 1; output <= plan.outputs.length; output++) {
+    if (scene.routes[output] === ABSENT) continue;
+    ties.push({ input: scene.routes[output], output });
+    mutes.push({ output, muted: scene.mutes[output] === 1 });
+  }
+  for (let control = 0; scene.controls && control < plan.controls.length; control++)
+    if (plan.controls[control].stored) controls.push({ control, value: scene.controls[control] });
+  return { ties, mutes, controls, standby: scene.standby };
+}
+
+export function encodeScene(plan: Plan, { routes, mutes, controls, standby, held }: Scene): number[] {
   const flags =
     (controls ? HAS_CONTROLS : 0) | (standby === undefined ? 0 : HAS_STANDBY | (standby << STANDBY_SHIFT));
-  const bytes = [flags, ties.length];
-  for (let i = 0; i < ties.length; i++) {
-    const { input, output } = ties[i];
-    bytes.push(output | (held?.includes(output) ? FLAG : 0), input | (mutes[i].muted ? FLAG : 0));
-  }
-  for (let i = 0; controls && i < controls.length; i++) {
-    const { control, value } = controls[i];
-    const { kind, unit, values, initial } = plan.controls[control];
+  const bytes = [flags, 0];
+  for (let output = 1; output <= plan.outputs.length; output++)
+    if (routes[output] !== ABSENT)
+      bytes.push(output | (held?.[output] ? FLAG : 0), routes[output] | (mutes[output] ? FLAG : 0));
+  bytes[1] = bytes.length / 2 - 1;
+  for (let index = 0; controls && index < plan.controls.length; index++) {
+    const control = plan.controls[index];
+    const value = controls[index];
+    if (value === control.initial || !control.stored) continue;
     // A gain is kept in dB, so that it means the same on another chip.
-    if (value !== initial)
-      bytes.push(KINDS.indexOf(kind), unit, kind === "gain" ? Number(values[value]) : value);
+    bytes.push(
+      KINDS.indexOf(control.kind),
+      control.unit,
+      control.kind === "gain" ? Number(control.values[value]) : value,
+    );
   }
   return bytes;
 }
 
 /** Keeps all that applies to this board, and tells `drop` of the rest. */
-export function decodeScene(plan: Plan, bytes: Uint8Array, drop: (what: string) => void): Scene {
-  const held: number[] = [];
-  const scene: Scene = { ties: [], mutes: [], held };
+export function decodeScene(plan: Plan, bytes: Uint8Array, drop?: (what: string) => void): Scene {
+  const scene = emptyScene(plan);
+  const held = (scene.held = new Uint8Array(scene.routes.length));
   if (bytes[0] & HAS_STANDBY) scene.standby = bytes[0] >> STANDBY_SHIFT;
   const controlsStart = Math.min(2 + 2 * bytes[1], bytes.length);
   for (let at = 2; at + 1 < controlsStart; at += 2) {
     const output = bytes[at] & ~FLAG;
     const input = bytes[at + 1] & ~FLAG;
-    let muted = bytes[at + 1] >= FLAG;
     if (checkTie(plan, input, output)) {
-      drop(`input ${input} to output ${output}`);
+      drop?.(`input ${input} to output ${output}`);
       continue;
     }
-    if (muted && !plan.outputs[output - 1].canMute) {
-      drop(`the mute of output ${output}`);
-      muted = false;
-    }
-    scene.ties.push({ input, output });
-    scene.mutes.push({ output, muted });
-    if (bytes[at] >= FLAG) held.push(output);
+    scene.routes[output] = input;
+    if (bytes[at] & FLAG) held[output] = 1;
+    if (!(bytes[at + 1] & FLAG)) continue;
+    if (plan.outputs[output - 1].canMute) scene.mutes[output] = 1;
+    else drop?.(`the mute of output ${output}`);
   }
   if (bytes[0] & HAS_CONTROLS) scene.controls = decodeControls(plan, bytes, controlsStart, drop);
   return scene;
@@ -103,23 +121,23 @@ function decodeControls(
   plan: Plan,
   bytes: Uint8Array,
   start: number,
-  drop: (what: string) => void,
-): ControlValue[] {
-  const controls = storedControls(plan);
-  let place = -1;
+  drop?: (what: string) => void,
+): Uint8Array {
+  const controls = factoryControls(plan);
+  const count = controls.length;
+  let index = -1;
   for (let at = start; at + 2 < bytes.length; at += 3) {
     const kind = KINDS[bytes[at]];
     const unit = bytes[at + 1];
     // They are stored in the board's order, so going on from the last one finds the next at once.
     let found: ControlPlan | undefined;
-    for (let tries = controls.length; tries > 0 && !found; tries--) {
-      place = (place + 1) % controls.length;
-      const candidate = plan.controls[controls[place].control];
-      if (candidate.kind === kind && candidate.unit === unit) found = candidate;
+    for (let tries = count; tries > 0 && !found; tries--) {
+      const candidate = plan.controls[(index = (index + 1) % count)];
+      if (candidate.kind === kind && candidate.unit === unit && candidate.stored) found = candidate;
     }
     const value = kind === "gain" ? (found?.values.indexOf(String(bytes[at + 2])) ?? -1) : bytes[at + 2];
-    if (found?.values[value] === undefined) drop(controlName({ kind, unit }));
-    else controls[place] = { control: controls[place].control, value };
+    if (found?.values[value] === undefined) drop?.(controlName({ kind, unit }));
+    else controls[index] = value;
   }
   return controls;
 }

@@ -2,6 +2,7 @@ import { Topic, type Events, type Origin } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";
+import type { Job } from "../scheduler.js";
 import { decodePlainText } from "../text.js";
 import { checkSetting, SPECS, type Family } from "./specs.js";
 import { isErasedBy, type Store } from "./store.js";
@@ -68,12 +69,13 @@ export class Settings {
   }
 
   /** Follows an erase of the store. */
-  forget(scope: number, origin: Origin): void {
+  *forget(scope: number, origin: Origin): Job<void> {
     for (const [family, values] of this.#values) {
       if (!isErasedBy(scope, `${family}.`)) continue;
       this.#values.delete(family);
       if (family === "lock" || family === "auto")
         values.forEach((_, index) => this.#announce(family, index, origin));
+      yield;
     }
     this.#events.notify(Topic.Setting, 0, origin);
   }

@@ -1,14 +1,14 @@
 import { Topic, type Events } from "../events.js";
 import type { KeyValueStore, Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";
-import type { Scheduler } from "../scheduler.js";
+import type { Job } from "../scheduler.js";
 import { toAscii } from "../text.js";
 import { seal, unseal } from "./record.js";
 
 const NAMESPACE = "switchyard";
 /** Present while an erase is under way, so that a power cut cannot leave half of one. */
 const ERASE_KEY = "erase";
-const DELETES_A_TURN = 4;
+
 const MAX_NOTES = 12;
 
 export const ERASE_ALL = 0;
@@ -31,9 +31,8 @@ export class Store {
   readonly #events: Events;
   #flash: KeyValueStore | undefined;
   #newer = false;
-  #erasing: { scope: number; keys?: string[] } | undefined;
 
-  constructor(platform: Platform, events: Events, scheduler: Scheduler) {
+  constructor(platform: Platform, events: Events) {
     this.#events = events;
     try {
       this.#flash = platform.keyValue.open({ path: NAMESPACE });
@@ -41,9 +40,7 @@ export class Store {
       this.note(`flash cannot be opened (${(error as Error).message}); nothing will be kept`);
     }
     const scope = this.read(ERASE_KEY)?.[0];
-    if (scope !== undefined) this.#erasing = { scope };
-    this.#continueErase(Infinity);
-    scheduler.every(50, () => (this.#continueErase(DELETES_A_TURN) ? 1 : undefined));
+    if (scope !== undefined) Array.from(this.#finishErase(scope));
   }
 
   keys(): string[] {
@@ -79,7 +76,6 @@ export class Store {
     if (this.#newer) return { refused: "newer-settings" };
     if (!this.#flash) return { refused: "flash", cause: "it cannot be opened" };
     try {
-      this.#continueErase(Infinity);
       if (payload) this.#flash.write(key, seal(payload));
       else this.#flash.delete(key);
       return undefined;
@@ -89,22 +85,17 @@ export class Store {
     }
   }
 
-  /** Once this returns, the erase will be finished: in the background, or at the next boot. */
-  erase(scope: number): Refusal | undefined {
+  /** Once it has begun it will be finished, if need be at the next boot. */
+  *erase(scope: number): Job<Refusal | undefined> {
     // Only a factory reset, which is confirmed, may drop what a newer firmware wrote.
     if (scope === ERASE_ALL) this.#newer = false;
     if (scope === ERASE_PRESETS) this.beforeSave?.();
     const refusal = this.write(ERASE_KEY, [scope]);
+    // A full flash has no room even for the mark, and is erased without it.
     if (refusal && (this.#newer || !this.#flash)) return refusal;
-    this.#erasing = { scope };
-    // A full flash has no room even for the mark.
-    if (refusal) this.#continueErase(Infinity);
     if (scope !== ERASE_PRESETS) this.notes.length = 0;
+    yield* this.#finishErase(scope);
     return undefined;
-  }
-
-  get busy(): boolean {
-    return this.#erasing !== undefined;
   }
 
   note(text: string): void {
@@ -116,20 +107,11 @@ export class Store {
     this.#events.notify(Topic.Storage);
   }
 
-  /** Returns whether there is more to do. */
-  #continueErase(most: number): boolean {
-    const erasing = this.#erasing;
-    if (!erasing) return false;
-    erasing.keys ??= this.keys();
-    for (let count = 0; count < most; count++) {
-      const key = erasing.keys.pop();
-      if (key === undefined) {
-        this.#flash?.delete(ERASE_KEY);
-        this.#erasing = undefined;
-        return false;
-      }
-      if (key !== ERASE_KEY && isErasedBy(erasing.scope, key)) this.#flash?.delete(key);
+  *#finishErase(scope: number): Job<void> {
+    for (const key of this.keys()) {
+      yield;
+      if (key !== ERASE_KEY && isErasedBy(scope, key)) this.#flash?.delete(key);
     }
-    return true;
+    this.#flash?.delete(ERASE_KEY);
   }
 }

@@ -1,6 +1,7 @@
-import { Topic, type Events } from "../events.js";
+import { Topic, type Applied, type Events, type Notice } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Switcher } from "../routing/switcher.js";
+import type { Scheduler } from "../scheduler.js";
 import type { Keeper } from "../settings/keeper.js";
 import type { Settings } from "../settings/settings.js";
 import type { Source, Timing } from "./source.js";
@@ -11,6 +12,7 @@ export interface AutoContext {
   readonly settings: Settings;
   readonly keeper: Keeper;
   readonly events: Events;
+  readonly scheduler: Scheduler;
 }
 
 /** Chooses the input of one output by the signals that have been seen. */
@@ -19,28 +21,28 @@ export class AutoOutput {
   readonly sources: readonly Source[];
   mode = "off";
   readonly #context: AutoContext;
+  readonly #timing: Timing;
   /** Sources that arrived up to here have had their turn. */
   #decided = 0;
   /** `sources`, best first, in the modes that have a fixed order. */
-  #ranking: readonly Source[] = [];
+  #ranking: readonly Source[] | undefined;
 
   constructor(context: AutoContext, output: number, sources: readonly Source[], timing: Timing) {
     this.#context = context;
     this.output = output;
     this.sources = sources;
+    this.#timing = timing;
     this.#readSettings();
-    const { held } = context.keeper;
-    context.events.listen((event) => {
-      if (event.topic === undefined) {
-        if (this.mode === "off" || event.origin === "firmware" || !event.tied.includes(output)) return;
-        held[output] = 1;
-        this.#decided = timing.arrivals;
-      } else if (event.topic === Topic.Auto && event.index === output) {
-        held[output] = 0;
-        this.#decided = timing.arrivals;
-        this.#readSettings();
-      } else if (event.topic === Topic.Setting) this.#ranking = [];
-    });
+  }
+
+  hear(event: Applied | Notice): void {
+    if (event.topic === undefined) {
+      if (this.mode !== "off" && event.origin !== "firmware" && event.tied.includes(this.output))
+        this.#restart(true);
+    } else if (event.topic === Topic.Auto && event.index === this.output) {
+      this.#restart(false);
+      this.#readSettings();
+    } else if (event.topic === Topic.Setting) this.#ranking = undefined;
   }
 
   get held(): boolean {
@@ -58,7 +60,7 @@ export class AutoOutput {
   preferred(): readonly Source[] {
     if (this.mode === "last")
       return this.sources.slice().sort((a, b) => b.arrival - a.arrival || a.input - b.input);
-    if (this.#ranking.length) return this.#ranking;
+    if (this.#ranking) return this.#ranking;
     if (this.mode === "highest") return (this.#ranking = this.sources.slice().reverse());
     const order = this.#context.settings.get("order", this.output).split(",").map(Number);
     const listed = order.flatMap((input) => this.sources.filter((source) => source.input === input));
@@ -66,7 +68,6 @@ export class AutoOutput {
   }
 
   review(now: number): void {
-    const { switcher, keeper } = this.#context;
     const current = this.#current();
     const lost = this.isLost(now);
     const dark = lost || current?.presence === "absent";
@@ -88,11 +89,17 @@ export class AutoOutput {
           ? !lost && !(dark && newcomer)
           : source.presence === "present" && (source.steady || lost || source === newcomer),
       );
-    if (target && target !== current) {
-      const ties = [{ input: target.input, output: this.output }];
-      if (switcher.apply({ ties }, "firmware").refused) return;
-    }
+    if (!target || target === current) return this.#accept(newcomer);
+    // A job each, since one source may move several outputs. A refusal is tried again at the next review.
+    const { scheduler, switcher } = this.#context;
+    const job = switcher.applyInSlices({ ties: [{ input: target.input, output: this.output }] }, "firmware");
+    scheduler.run(job, ({ refused }) => refused ?? this.#accept(newcomer));
+  }
+
+  /** A new source has had its turn, which ends a choice by hand. */
+  #accept(newcomer: Source | undefined): void {
     if (!newcomer) return;
+    const { keeper } = this.#context;
     this.#decided = newcomer.arrival;
     if (this.held) keeper.touch();
     keeper.held[this.output] = 0;
@@ -104,8 +111,14 @@ export class AutoOutput {
     return undefined;
   }
 
+  /** Only sources that appear from now on are new. */
+  #restart(held: boolean): void {
+    this.#context.keeper.held[this.output] = held ? 1 : 0;
+    this.#decided = this.#timing.arrivals;
+  }
+
   #readSettings(): void {
     this.mode = this.#context.settings.get("auto", this.output);
-    this.#ranking = [];
+    this.#ranking = undefined;
   }
 }

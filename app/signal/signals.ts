@@ -2,7 +2,7 @@ import { Topic, type Applied, type Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
 import { DOZING, STANDBY } from "../routing/state.js";
 import type { Outcome } from "../routing/switcher.js";
-import type { Scheduler } from "../scheduler.js";
+
 import { AutoOutput, type AutoContext } from "./auto.js";
 import { Detector, type Mode, type Policy } from "./detector.js";
 import { Dozer } from "./dozer.js";
@@ -14,17 +14,17 @@ const REVIEW_MS = 100;
 export class Signals implements Policy {
   readonly detectors: readonly Detector[];
   readonly #context: AutoContext;
-  readonly #scheduler: Scheduler;
+
   /** By input. */
   readonly #sources: (Source | undefined)[] = [];
   readonly #autos: AutoOutput[] = [];
   readonly #timing: Timing = { holdMs: 0, lossMs: 0, arrivals: 0 };
   readonly #dozer: Dozer;
 
-  constructor(context: AutoContext, hardware: Hardware, scheduler: Scheduler) {
-    const { plan, switcher, events } = context;
+  constructor(context: AutoContext, hardware: Hardware) {
+    const { plan, switcher, events, scheduler } = context;
     this.#context = context;
-    this.#scheduler = scheduler;
+
     this.#readTiming();
     this.detectors = plan.detectors.map((detector) => {
       const inputs = detector.inputs.filter((input) => input).sort((a, b) => a - b);
@@ -36,12 +36,18 @@ export class Signals implements Policy {
       const sources = inputs.flatMap((input) => this.#sources[input] ?? []);
       this.#autos.push(new AutoOutput(context, index + 1, sources, this.#timing));
     });
-    this.#dozer = new Dozer(context, (input) => this.presence(input), scheduler);
+    this.#dozer = new Dozer(context, this);
     events.listen((event) => {
+      if (event.origin !== "firmware") this.#dozer.postpone();
+      for (let i = 0; i < this.#autos.length; i++) this.#autos[i].hear(event);
       if (event.topic === undefined) this.#notice(event);
       else if (event.topic === Topic.Setting) this.#readTiming();
     });
-    if (this.detectors.length) scheduler.every(REVIEW_MS, () => this.#review());
+    if (this.detectors.length)
+      scheduler.every(REVIEW_MS, () => {
+        this.#review();
+        this.#dozer.review();
+      });
   }
 
   presence(input: number): Presence {
@@ -57,7 +63,7 @@ export class Signals implements Policy {
 
   /** Moves an output to the next input with a signal. `done` may be called at once or after a search. */
   seek(output: number, direction: 1 | -1, origin: Origin, done: (outcome: Outcome) => void): void {
-    const { plan, switcher } = this.#context;
+    const { plan, switcher, scheduler } = this.#context;
     const auto = this.#autos.find((each) => each.output === output);
     if (!auto) return done({ refused: "no-detector", output });
     const detector = this.detectors[plan.outputs[output - 1].detector ?? 0];
@@ -65,11 +71,9 @@ export class Signals implements Policy {
       (direction * (source.input - switcher.state.routes[output]) + 255) % 256;
     const candidates = auto.sources.slice().sort((a, b) => distance(a) - distance(b));
     const finish = (source: Source | undefined): void =>
-      done(
-        source
-          ? switcher.apply({ ties: [{ input: source.input, output }] }, origin)
-          : { refused: "no-signal", output },
-      );
+      source
+        ? scheduler.run(switcher.applyInSlices({ ties: [{ input: source.input, output }] }, origin), done)
+        : done({ refused: "no-signal", output });
     if (detector.plan.spare) finish(candidates.find((source) => source.presence === "present"));
     else if (detector.seeking || detector.lent) done({ refused: "busy" });
     else
@@ -86,7 +90,7 @@ export class Signals implements Policy {
     if (standby === DOZING) return "peek";
     if (detector.plan.spare) return "sweep";
     const auto = this.#inCharge(detector);
-    if (!auto?.isLost(this.#scheduler.now()) || !detector.chip.sees(detector.plan)) return "watch";
+    if (!auto?.isLost(this.#context.scheduler.now()) || !detector.chip.sees(detector.plan)) return "watch";
     return auto.held ? "peek" : "sweep";
   }
 
@@ -142,7 +146,7 @@ export class Signals implements Policy {
   }
 
   #review(): void {
-    const now = this.#scheduler.now();
+    const now = this.#context.scheduler.now();
     const leaders: number[] = [];
     for (let i = 0; i < this.#autos.length; i++) {
       const auto = this.#autos[i];

@@ -1,5 +1,5 @@
 import type { Hardware } from "../hardware/hardware.js";
-import type { Scheduler } from "../scheduler.js";
+import type { Job, Scheduler } from "../scheduler.js";
 import type { Detector } from "./detector.js";
 
 /** Longer than any settling time that a board file may give. */
@@ -24,11 +24,26 @@ export function* survey(
   const live = inputs.indexOf(input);
   const dead = live === 1 ? 2 : 1;
 
+  let movedAt = 0;
+
+  // As a job, since whoever runs a survey is already deep in the stack.
+  function point(selectors: readonly number[], position: number): void {
+    function* probe(): Job<void> {
+      for (const selector of selectors) {
+        hardware.probe(selector, position);
+        movedAt = scheduler.now();
+        yield;
+      }
+    }
+    scheduler.run(probe(), () => undefined);
+  }
+
   /** How long the line took to come to `signal` for good, or undefined if it did not. */
   function* timeUntil(signal: boolean): Generator<undefined, number | undefined> {
-    const started = scheduler.now();
+    yield;
+    const started = movedAt;
     let since: number | undefined;
-    for (let now = started; now - started < PATIENCE_MS; now = scheduler.now()) {
+    for (let now = scheduler.now(); now - started < PATIENCE_MS; now = scheduler.now()) {
       since = detector.chip.hasSignal(line) === signal ? (since ?? now) : undefined;
       if (since !== undefined && now - since >= STABLE_MS) return since - started;
       yield;
@@ -40,22 +55,22 @@ export function* survey(
 
   detector.lent = true;
   try {
-    for (const selector of candidates) hardware.probe(selector, dead);
+    point(candidates, dead);
     if ((yield* timeUntil(false)) === undefined)
       return { found: disturbed() ? "disturbed" : "always-signal" };
     for (const selector of candidates) {
-      hardware.probe(selector, live);
+      point([selector], live);
       const rise = yield* timeUntil(true);
       if (disturbed()) return { found: "disturbed" };
-      hardware.probe(selector, dead);
-      if (rise === undefined) continue;
+      point([selector], dead);
       const fall = yield* timeUntil(false);
+      if (rise === undefined) continue;
       if (fall === undefined || disturbed()) return { found: "disturbed" };
       return { found: "selector", selector, settleMs: Math.max(rise, fall) };
     }
     return { found: "nothing" };
   } finally {
     detector.lent = false;
-    for (const selector of candidates) hardware.probe(selector, 0);
+    point(candidates, 0);
   }
 }

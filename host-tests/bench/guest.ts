@@ -3,21 +3,36 @@ import { start } from "../../app/start.js";
 import { runScript } from "../../simulator/script/steps.js";
 import { Simulation } from "../../simulator/simulation.js";
 import { trafficSource } from "../support/traffic.js";
-import { metered } from "./meter.js";
+import { metered, metering } from "./meter.js";
 
 const TIE = [0x33, 0x2a, 0x31, 0x21];
 const INPUT_CODES = [3, 2, 0, 1, 4, 5, 7, 6];
 const OUTPUT_CODES = [5, 4, 3, 2, 1, 0];
 
 let steps = 0;
+let overhead = 0;
 
 function enter() {
   resetMeter(0, 0);
 }
 
 function leave() {
-  steps += resetMeter(0, 0);
+  steps += resetMeter(0, 0) - overhead;
 }
+
+/** What the wrappers themselves add to a stretch of firmware: a wrapped call, against a native one. */
+function measureOverhead() {
+  const cost = ({ ticks }) => {
+    steps = 0;
+    enter();
+    ticks();
+    leave();
+    return steps;
+  };
+  return cost({ ticks: metering({ enter, leave })(Math.random) }) - cost({ ticks: Math.random });
+}
+
+overhead = measureOverhead();
 
 /** The yardstick: all that it takes to parse a tie and write it to an NCS6416, with no checks. */
 function bareLoop(bytes, message, io) {
@@ -38,7 +53,8 @@ function bareLoop(bytes, message, io) {
 }
 
 export function bareTie() {
-  const [bytes, message, io] = [Uint8Array.from(TIE), new Uint8Array(1), { write: leave }];
+  const io = { write: metering({ enter() {}, leave })(Math.random) };
+  const [bytes, message] = [Uint8Array.from(TIE), new Uint8Array(1)];
   steps = 0;
   enter();
   bareLoop(bytes, message, io);
@@ -124,6 +140,7 @@ export function startSoak({ board, plan }, normalise) {
 /** Sends commands, then puts the unit in one fixed state, so that two measurements can be compared. */
 export function runSoak(count) {
   const { simulation, next, normalise } = soak;
+  simulation.cable("console").send("standby off\r");
   for (let i = 0; i < count; i++) {
     const { port, bytes } = next();
     const cable = simulation.cable(port);
@@ -132,4 +149,7 @@ export function runSoak(count) {
       simulation.run(1);
   }
   runScript(simulation, normalise);
+  // Standby stops the scan, whose place in its round would show in the figures.
+  simulation.cable("console").send("standby on\r");
+  simulation.run(3000);
 }

@@ -1,18 +1,24 @@
+/** Makes wrappers that call `leave` before a method and `enter` after it. */
+export function metering({ enter, leave }) {
+  // The simulated IO calls its own methods too.
+  let depth = 0;
+  return (method) =>
+    function (a, b, c) {
+      if (!depth++) leave();
+      try {
+        return method.call(this, a, b, c);
+      } finally {
+        if (!--depth) enter();
+      }
+    };
+}
+
 /**
  * Wraps a platform so that `enter` is called whenever the firmware starts to run and `leave` whenever it stops,
  * be it at the end of a callback or for a call into the simulated ESP32, which on a device is native code.
  */
 export function metered(platform, { enter, leave, beforeCallback, afterCallback }) {
-  function outside(method) {
-    return function (a, b, c) {
-      leave();
-      try {
-        return method.call(this, a, b, c);
-      } finally {
-        enter();
-      }
-    };
-  }
+  const outside = metering({ enter, leave });
   const callback = (inner) => (value) => {
     beforeCallback();
     enter();
@@ -25,16 +31,10 @@ export function metered(platform, { enter, leave, beforeCallback, afterCallback 
     return target;
   };
   function wrapClass(Inner) {
-    function Outer(options) {
-      leave();
-      try {
-        return new Inner(
-          options.onWritable ? { ...options, onWritable: callback(options.onWritable) } : options,
-        );
-      } finally {
-        enter();
-      }
-    }
+    const Outer = outside(
+      (options) =>
+        new Inner(options.onWritable ? { ...options, onWritable: callback(options.onWritable) } : options),
+    );
     wrapMethods(Inner.prototype, Inner.prototype, ["read", "write", "close"]);
     return Object.assign(Outer, Inner);
   }

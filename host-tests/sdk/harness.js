@@ -35,22 +35,58 @@ function fail({ type, message }) {
   if (type === "crash" || type === "violation") throw new Error(message);
 }
 
-/** What an empty machine holds, plus what goes away when the same simulation boots without the firmware. */
+/** A host object and its place among the roots, for each timer and IO instance. The simulated ones are far larger. */
+const SLOTS_OF_A_NATIVE_OBJECT = 4;
+
+/** What an empty machine holds, plus what goes away when the simulation lets go of the firmware and nothing else. */
 function liveMemory() {
   const empty = live();
-  let firmware = boot;
+  const callbacks = [];
+  const natives = [];
+  const indirect = (index) => (value) => callbacks[index](value);
+  const keep = (object) => natives[natives.push(object) - 1];
+  function detachable(platform) {
+    const Timer = {
+      ...platform.Timer,
+      set(callback, delay, repeat) {
+        const timer = platform.Timer.set(
+          repeat ? indirect(callbacks.push(callback) - 1) : callback,
+          delay,
+          repeat,
+        );
+        return repeat ? keep(timer) : timer;
+      },
+    };
+    const kept = (Class) =>
+      function (options) {
+        const { onWritable } = options;
+        return keep(
+          new Class(
+            onWritable ? { ...options, onWritable: indirect(callbacks.push(onWritable) - 1) } : options,
+          ),
+        );
+      };
+    const { I2C, Digital, Serial, PulseCount } = platform;
+    return {
+      ...platform,
+      Timer,
+      I2C: kept(I2C),
+      Digital: kept(Digital),
+      Serial: kept(Serial),
+      PulseCount: kept(PulseCount),
+    };
+  }
   const simulation = new Simulation({
     board: job.board,
-    boot: (platform) => firmware(platform),
+    boot: (platform) => boot(detachable(platform)),
     onEvent: fail,
   });
   runScript(simulation, job.fullest);
   const full = live();
-  firmware = (platform) => void (globalThis.simulatedPlatform = platform);
-  simulation.powerCycle();
-  simulation.run(1000);
+  callbacks.fill(undefined);
   const bare = live();
-  return { slots: empty.slots + full.slots - bare.slots, chunks: empty.chunks + full.chunks - bare.chunks };
+  const slots = empty.slots + full.slots - bare.slots + SLOTS_OF_A_NATIVE_OBJECT * natives.length;
+  return { slots, chunks: empty.chunks + full.chunks - bare.chunks };
 }
 
 /** What the engine keeps on the stack, plus the firmware's deepest frames, at boot or in any callback. */

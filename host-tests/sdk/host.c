@@ -5,6 +5,7 @@
 
 // No slot has this kind, so it marks the part of the stack that has not been used.
 #define UNUSED_KIND 0x7f
+#define CLEAR_SLOTS 32
 
 int main(int argc, char **argv)
 {
@@ -35,15 +36,22 @@ void host_print(xsMachine *the)
 	puts(xsToString(xsArg(0)));
 }
 
-void host_slots(xsMachine *the)
+// One collection can leave closures that were marked while they were on the stack.
+static void collect(xsMachine *the)
 {
 	xsCollectGarbage();
+	xsCollectGarbage();
+}
+
+void host_slots(xsMachine *the)
+{
+	collect(the);
 	xsResult = xsInteger(the->currentHeapCount);
 }
 
 void host_chunks(xsMachine *the)
 {
-	xsCollectGarbage();
+	collect(the);
 	xsResult = xsInteger(the->currentChunksSize);
 }
 
@@ -55,11 +63,13 @@ void host_paint_stack(xsMachine *the)
 	xsResult = xsInteger(the->stackTop - the->stack);
 }
 
-// The most that has been in use since it was painted.
+// The most that has been in use since it was painted. It looks down from the top for a clear stretch,
+// because regular expressions borrow whatever is free at the bottom.
 void host_stack_peak(xsMachine *the)
 {
-	txSlot *slot = the->stackBottom;
-	while (slot->kind == UNUSED_KIND)
-		slot++;
+	txSlot *slot = the->stack;
+	for (txSlot *below = slot - 1; below >= the->stackBottom && slot - below < CLEAR_SLOTS; below--)
+		if (below->kind != UNUSED_KIND)
+			slot = below;
 	xsResult = xsInteger(the->stackTop - slot);
 }

@@ -16,7 +16,7 @@ export class Engine {
   });
   #incoming = this.#messages();
 
-  /** Starts one with a module's exports in the global `guest`. */
+  /** Starts one with a module's exports to be called. */
   static async load(url) {
     const engine = new Engine();
     const options = {
@@ -26,20 +26,18 @@ export class Engine {
       globalName: "guest",
       target: "es2022",
     };
-    await engine.#request(
-      `e"use strict";${buildSync(options).outputFiles[0].text};globalThis.guest = guest;`,
-    );
+    // Calls go as commands, since each evaluation leaves a key behind.
+    await engine.#request(`e"use strict";${buildSync(options).outputFiles[0].text};
+      globalThis.handleCommand = (message) => {
+        const [name, ...values] = JSON.parse(new TextDecoder().decode(message));
+        return new TextEncoder().encode(JSON.stringify(guest[name](...values) ?? null)).buffer;
+      };`);
     return engine;
   }
 
   /** Arguments and the result go as JSON. */
   async call(name, ...values) {
-    const json = JSON.stringify(JSON.stringify(values)).replace(
-      /[^ -~]/g,
-      (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    );
-    const result = `JSON.stringify(guest.${name}(...JSON.parse(${json})) ?? null)`;
-    return JSON.parse(await this.#request(`eissueCommand(new TextEncoder().encode(${result}).buffer)`));
+    return JSON.parse(await this.#request(`?${JSON.stringify([name, ...values])}`));
   }
 
   /** What is live after a collection, by the sizes of the parts of a snapshot. */
@@ -59,14 +57,11 @@ export class Engine {
   }
 
   async #request(text) {
-    let answer;
-    for (let message = text; ; message = "/") {
-      this.#child.stdio[3].write(`${Buffer.byteLength(message)}:${message},`);
-      const { value, done } = await this.#incoming.next();
-      if (done || value[0] === "!") throw new Error(`XS: ${value?.slice(1) ?? "the engine stopped"}`);
-      if (value[0] !== "?") return answer;
-      answer = value.slice(1);
-    }
+    this.#child.stdio[3].write(`${Buffer.byteLength(text)}:${text},`);
+    const { value, done } = await this.#incoming.next();
+    if (done || value[0] !== ".") throw new Error(`XS: ${value?.slice(1) ?? "the engine stopped"}`);
+    // Figures of the engine's own come first.
+    return value.slice(value.indexOf("\x01") + 1);
   }
 
   async *#messages() {

@@ -7,7 +7,7 @@ const CALLBACK_US = 5;
 const WATCHDOG_US = 5000 * MS;
 
 interface TimerRecord {
-  readonly callback: () => void;
+  readonly callback: (timer: unknown) => void;
   dueAt: number;
   repeat: number;
   live: boolean;
@@ -85,7 +85,7 @@ export class Machine {
       const timer = timers[i];
       if (timer.live && timer.dueAt <= started) {
         timer.dueAt += timer.repeat * MS;
-        this.call(timer.callback);
+        this.call(() => timer.callback(timer));
         if (!timer.repeat) this.#remove(timer);
       } else if (timer.dueAt < soonest) soonest = timer.dueAt;
     }

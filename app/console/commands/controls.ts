@@ -4,7 +4,8 @@ import type { Chip } from "../../hardware/chip.js";
 import type { NJW1320Chip } from "../../hardware/chips/njw1320.js";
 import type { Unit } from "../../unit.js";
 import { BREAK, CommandError, type Command, type Reply, type Session } from "../command.js";
-import { must, refuse } from "../explain.js";
+import { refuse } from "../explain.js";
+import { request } from "../requests.js";
 import { tell } from "../rows.js";
 import { ON_OFF, type Words } from "../words.js";
 
@@ -31,7 +32,7 @@ function* set(words: Words, unit: Unit, session: Session, chip: Chip, name: stri
   const value = choices.indexOf(given ?? words.choice(choices)) % values.length;
   words.end();
   yield BREAK;
-  must(unit, unit.switcher.apply({ controls: [{ control, value }] }, session.port));
+  yield* request(unit, session, { controls: [{ control, value }] });
   yield* tell(unit, session, Topic.Control, [control]);
 }
 

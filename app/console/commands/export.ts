@@ -1,7 +1,7 @@
 import { freeze } from "../../../drivers/support.js";
 import type { ControlPlan } from "../../plan.js";
 import { STANDBY } from "../../routing/state.js";
-import { captureScene } from "../../settings/scene.js";
+import { changeTo } from "../../settings/scene.js";
 import { indexesOf, PRESET_COUNT, SPECS, type Family } from "../../settings/specs.js";
 import type { Unit } from "../../unit.js";
 import { PRODUCT, VERSION } from "../../version.js";
@@ -28,7 +28,7 @@ function controlCommand(unit: Unit, control: number): string {
 
 function* stateCommands(unit: Unit): Reply {
   const { plan, switcher } = unit;
-  const { ties, mutes, controls = [] } = captureScene(plan, switcher.state);
+  const { ties, mutes = [], controls = [] } = changeTo(plan, switcher.state);
   yield BREAK;
   // One change, since routes made one by one could run out of links on the way.
   yield command(`routes ${ties.map(({ input }) => input).join(",")}`);

@@ -1,12 +1,13 @@
 import { freeze } from "../../../drivers/support.js";
-import { Topic } from "../../events.js";
+import { Topic, type Applied } from "../../events.js";
 import type { Tie } from "../../routing/router.js";
 import type { ControlValue } from "../../routing/switcher.js";
-import { controlName, type Scene } from "../../settings/scene.js";
+import { changeTo, controlName, type Scene } from "../../settings/scene.js";
 import { checkSetting } from "../../settings/specs.js";
 import type { Unit } from "../../unit.js";
 import { BREAK, CommandError, type Command, type Reply, type Session } from "../command.js";
-import { label, must } from "../explain.js";
+import { label } from "../explain.js";
+import { must, runJob } from "../requests.js";
 import { row, tellChange } from "../rows.js";
 import { cite, type Words } from "../words.js";
 
@@ -14,10 +15,10 @@ const ACTIONS = freeze(["save", "recall", "list", "show", "delete", "set"]);
 const ENTRIES_A_LINE = 10;
 
 /** The `preset set` commands that would make this preset. */
-export function* presetCommands(unit: Unit, preset: number, { ties, mutes, controls = [] }: Scene): Reply {
-  const entries = ties.map(
-    ({ input, output }, index) => `${output}=${input}${mutes[index].muted ? "m" : ""}`,
-  );
+export function* presetCommands(unit: Unit, preset: number, scene: Scene): Reply {
+  yield BREAK;
+  const { ties, controls = [] } = changeTo(unit.plan, scene);
+  const entries = ties.map(({ input, output }) => `${output}=${input}${scene.mutes[output] ? "m" : ""}`);
   yield BREAK;
   controls.forEach(({ control, value }, index) => {
     const plan = unit.plan.controls[control];
@@ -44,8 +45,7 @@ function* edit(preset: number, words: Words, unit: Unit, session: Session): Repl
     else controls.push(parseControl(entry, unit));
     yield BREAK;
   }
-  must(unit, unit.presets.edit(preset, ties, controls, session.port));
-  yield BREAK;
+  yield* runJob(unit, unit.presets.edit(preset, ties, controls, session.port));
   yield row(unit, Topic.Saved, preset);
 }
 
@@ -106,11 +106,8 @@ export const PRESET_COMMAND: Command = freeze({
       must(unit, presets.delete(preset) ?? settings.clear("preset", preset, session.port));
       return yield { type: "deleted", text: `preset ${preset}: deleted`, preset };
     }
-    const scene = must(unit, presets.read(preset));
-    yield BREAK;
-    if (action === "show") return yield* presetCommands(unit, preset, scene);
-    const applied = must(unit, presets.recallScene(preset, scene, session.port));
-    yield BREAK;
+    if (action === "show") return yield* presetCommands(unit, preset, must(unit, presets.read(preset)));
+    const applied = yield* runJob<Applied>(unit, presets.recall(preset, session.port));
     yield row(unit, Topic.Recalled, preset);
     yield* tellChange(unit, session, applied);
   },

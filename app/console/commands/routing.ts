@@ -3,7 +3,8 @@ import { Topic } from "../../events.js";
 import { AWAKE, STANDBY } from "../../routing/state.js";
 import type { Unit } from "../../unit.js";
 import { BREAK, CommandError, type Command, type Reply, type Session } from "../command.js";
-import { label, must } from "../explain.js";
+import { label } from "../explain.js";
+import { request } from "../requests.js";
 import { tell, tellChange } from "../rows.js";
 import { ON_OFF, type Words } from "../words.js";
 
@@ -11,8 +12,7 @@ const FIXED_GAIN = "6";
 
 function* mute(muted: boolean, words: Words, unit: Unit, session: Session): Reply {
   const outputs = (yield* words.outputs()) ?? words.everyOutput();
-  must(unit, unit.switcher.apply({ mutes: outputs.map((output) => ({ output, muted })) }, session.port));
-  yield BREAK;
+  yield* request(unit, session, { mutes: outputs.map((output) => ({ output, muted })) });
   yield* tell(unit, session, Topic.Mute, outputs);
 }
 
@@ -29,10 +29,9 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
       yield BREAK;
       const outputs = yield* words.outputs();
       const ties = outputs?.map((output) => ({ input, output })) ?? unit.switcher.tiesToAll(input);
-      const applied = must(unit, unit.switcher.apply({ ties }, session.port));
+      const applied = yield* request(unit, session, { ties });
       const asked = (output: number): boolean =>
         applied.moved.includes(output) || ties.some((tie) => tie.output === output);
-      yield BREAK;
       yield* tellChange(unit, session, applied, applied.tied.filter(asked));
     },
   },
@@ -48,7 +47,7 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
         throw words.misuse("expected numbers with commas between");
       const ties = inputs.map((input, index) => ({ input: Number(input), output: index + 1 }));
       yield BREAK;
-      const applied = must(unit, unit.switcher.apply({ ties }, session.port));
+      const applied = yield* request(unit, session, { ties });
       yield* tellChange(unit, session, applied, applied.tied);
     },
   },
@@ -87,7 +86,7 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
         throw new CommandError(`the gain of ${name} can only be ${values.join(" or ")} dB`, "bad-value");
       if (control === undefined) return yield { text: `the gain of ${name} is fixed at ${FIXED_GAIN} dB` };
       yield BREAK;
-      must(unit, unit.switcher.apply({ controls: [{ control, value }] }, session.port));
+      yield* request(unit, session, { controls: [{ control, value }] });
       yield* tell(unit, session, Topic.Control, [control]);
     },
   },
@@ -101,7 +100,7 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
       const standby = words.choice(ON_OFF) === "on" ? STANDBY : AWAKE;
       words.end();
       yield BREAK;
-      const applied = must(unit, unit.switcher.apply({ standby }, session.port));
+      const applied = yield* request(unit, session, { standby });
       yield* tellChange(unit, session, { ...applied, standby: true });
     },
   },

@@ -6,7 +6,8 @@ import { ERASE_ALL } from "../../settings/store.js";
 import type { PortPlan } from "../../plan.js";
 import type { Unit } from "../../unit.js";
 import { BREAK, CommandError, type Command, type Row } from "../command.js";
-import { label, must } from "../explain.js";
+import { label } from "../explain.js";
+import { must, runJob } from "../requests.js";
 import { row } from "../rows.js";
 import { quote } from "../words.js";
 
@@ -161,8 +162,7 @@ export const SETTING_COMMANDS: readonly Command[] = freeze([
       if (session.previous !== "factory-reset")
         throw new CommandError("nothing to confirm; type factory-reset first", "unconfirmed");
       yield BREAK;
-      must(unit, resetUnit(unit, ERASE_ALL, session.port));
-      yield BREAK;
+      yield* runJob(unit, resetUnit(unit, ERASE_ALL, session.port));
       yield { text: "back to factory settings" };
     },
   },

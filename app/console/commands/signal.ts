@@ -1,14 +1,15 @@
 import { freeze } from "../../../drivers/support.js";
-import { Topic } from "../../events.js";
+import { Topic, type Applied } from "../../events.js";
 import { AWAKE } from "../../routing/state.js";
-import type { Outcome } from "../../routing/switcher.js";
+
 import { AUTO_MODES } from "../../settings/specs.js";
 import type { Detector } from "../../signal/detector.js";
 import { survey } from "../../signal/survey.js";
 import { range } from "../../text.js";
 import type { Unit } from "../../unit.js";
 import { BREAK, CommandError, type Command, type Row } from "../command.js";
-import { label, must, refuse } from "../explain.js";
+import { label, refuse } from "../explain.js";
+import { awaiting, must } from "../requests.js";
 import { row, tell, tellChange } from "../rows.js";
 
 const DIRECTIONS = freeze(["up", "down"]);
@@ -116,10 +117,9 @@ export const SIGNAL_COMMANDS: readonly Command[] = freeze([
       const direction = !words.done && words.choice(DIRECTIONS) === "down" ? -1 : 1;
       words.end();
       yield BREAK;
-      let outcome: Outcome | undefined;
-      unit.signals.seek(output, direction, session.port, (result) => (outcome = result));
-      while (!outcome) yield;
-      const applied = must(unit, outcome as Outcome);
+      const applied = yield* awaiting<Applied>(unit, (done) =>
+        unit.signals.seek(output, direction, session.port, done),
+      );
       yield* tellChange(unit, session, applied, applied.tied);
     },
   },

@@ -7,7 +7,6 @@ import { freeze } from "../../../drivers/support.js";
 import { Chip, type ChipContext } from "../chip.js";
 
 const PINS_BY_POSITION: readonly NCS6416InputPin[] = freeze([1, 3, 5, 6, 8, 10, 11, 20]);
-const ALL_TAPS = 0b111111;
 
 export class NCS6416Chip extends Chip {
   readonly #driver: NCS6416;
@@ -22,13 +21,13 @@ export class NCS6416Chip extends Chip {
   }
 
   write(taps: number, whole: boolean): void {
-    const settings: NCS6416Settings = {};
-    for (let rest = taps & ALL_TAPS; rest; rest &= rest - 1) {
+    const settings: NCS6416Settings | undefined = whole ? {} : undefined;
+    for (let rest = taps & this.allTaps; rest; rest &= rest - 1) {
       const tap = this.plan.taps[31 - Math.clz32(rest & -rest)];
       const position = tap.black && this.isDark(tap) ? tap.black : this.state.positions[tap.selector];
-      settings[tap.name as NCS6416OutputName] = PINS_BY_POSITION[position - 1];
+      if (settings) settings[tap.name as NCS6416OutputName] = PINS_BY_POSITION[position - 1];
+      else this.#driver.tie(tap.name as NCS6416OutputName, PINS_BY_POSITION[position - 1]);
     }
-    if (whole) this.#driver.refresh(settings);
-    else this.#driver.configure(settings);
+    if (settings) this.#driver.refresh(settings);
   }
 }

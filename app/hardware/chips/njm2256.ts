@@ -35,7 +35,12 @@ export class NJM2256Chip extends Chip {
     if (invertY !== undefined) settings.invertY = invertY === 1;
     if (invertC !== undefined) settings.invertC = invertC === 1;
     if (overlay !== undefined) settings.overlay = overlay === 1;
-    // Always whole, since a batch can fail after the driver has finished. The expander sends only changes.
-    this.#pins.batch(this.#expanders, () => this.#driver.refresh(settings));
+    // Always whole, since the commit can fail after the driver has finished. The expander sends only changes.
+    this.#pins.hold(true);
+    try {
+      this.#driver.refresh(settings);
+    } finally {
+      this.#pins.commit(this.#expanders);
+    }
   }
 }

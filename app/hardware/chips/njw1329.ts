@@ -51,10 +51,8 @@ export class NJW1329Chip extends DetectorChip {
     const asleep = this.#canSleep && this.shouldSleep;
     if (asleep !== this.#asleep) taps = WHOLE_CHIP;
     const settings: NJW1329Settings = {};
-    const plans = this.plan.taps;
-    for (let i = 0; i < plans.length; i++) {
-      if (!(taps & (1 << i))) continue;
-      const tap = plans[i];
+    for (let rest = taps & this.allTaps; rest; rest &= rest - 1) {
+      const tap = this.plan.taps[31 - Math.clz32(rest & -rest)];
       settings[tap.name as NJW1329OutputName] = { input: this.position(tap), mute: this.isDark(tap, asleep) };
     }
     if (taps & REST_OF_CHIP) {
