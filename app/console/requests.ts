@@ -3,7 +3,7 @@ import type { Refusal } from "../refusal.js";
 import type { Change } from "../routing/switcher.js";
 import type { Job } from "../scheduler.js";
 import type { Unit } from "../unit.js";
-import { BREAK, type Session } from "./command.js";
+import { BREAK, CommandError, type Session } from "./command.js";
 import { refuse } from "./explain.js";
 
 /** Waits for work that calls back, and throws its refusal. */
@@ -12,9 +12,15 @@ export function* awaiting<T extends object | undefined>(
   begin: (done: (outcome: T | Refusal) => void) => void,
 ): Generator<null | undefined, T> {
   const results: (T | Refusal)[] = [];
+  const { errorCount } = unit.scheduler;
   begin((outcome) => results.push(outcome));
   yield BREAK;
-  while (!results.length) yield;
+  while (!results.length) {
+    // A job that throws never calls back.
+    if (unit.scheduler.errorCount !== errorCount)
+      throw new CommandError("internal error; see diagnose", "internal");
+    yield;
+  }
   return must(unit, results[0]);
 }
 

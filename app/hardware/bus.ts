@@ -5,6 +5,7 @@ import type { Platform } from "../platform.js";
 /** The longest transfer of any driver at 100 kHz or less. */
 const LONGEST_TRANSFER_BITS = 20 * 9;
 const LEAST_TIMEOUT_MS = 4;
+const STUCK_PROBE_MS = 500;
 /** A device that is half way through a byte lets go of SDA within nine clocks. */
 const RECOVERY_CLOCKS = 9;
 
@@ -127,9 +128,12 @@ export class Bus {
     const found: number[] = [];
     const nothing = new Uint8Array(0);
     for (const address of addresses) {
+      const started = this.#platform.ticks();
       const io = this.open(address);
       if (io.write(nothing) === undefined) found.push(address);
       io.close();
+      // It stuck just now, and a few more such waits would trip the watchdog.
+      if (((this.#platform.ticks() - started) | 0) > STUCK_PROBE_MS) return undefined;
     }
     return found;
   }

@@ -73,6 +73,8 @@ export class Display {
     if (this.#column < COLUMNS) this.#sendSlice();
     else if (this.#staleRows) this.#composeRow();
     else {
+      // The next redraw starts at the top.
+      this.#row = ROWS - 1;
       this.#setContrast();
       return IDLE_MS;
     }

@@ -14,7 +14,7 @@ const OUT_OF_RANGE = "ERR003";
 /** Stands for `*` among a command's numbers. */
 const EVERY = -1;
 const VIDEO_LAYER = 1;
-const SWITCH_MODES = freeze(["off", "priority", "last"]);
+const SWITCH_MODES: readonly string[] = freeze(["off", "priority", "last"]);
 /** By AV-SW-TIMEOUT action: a signal is lost; a new one is found. */
 const TIMEOUTS: readonly Family[] = freeze(["loss", "hold"]);
 
@@ -44,8 +44,10 @@ export function reportText(
       return `SIGNAL ${index},${signals.presence(index) === "present" ? 1 : 0}`;
     case Topic.Lock:
       return `LOCK-FP ${settings.get("lock") === "on" ? 1 : 0}`;
-    case Topic.Auto:
-      return `AV-SW-MODE ${VIDEO_LAYER},${index},${Math.abs((SWITCH_MODES as readonly string[]).indexOf(settings.get("auto", index)))}`;
+    case Topic.Auto: {
+      const mode = settings.get("auto", index);
+      return `AV-SW-MODE ${VIDEO_LAYER},${index},${SWITCH_MODES.indexOf(mode === "highest" ? "priority" : mode)}`;
+    }
     case Topic.Saved:
       return `PRST-STO ${index}`;
     case Topic.Recalled:

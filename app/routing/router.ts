@@ -24,11 +24,14 @@ export class Router {
   needsLinks = false;
   readonly #plan: Plan;
   readonly #state: State;
+  /** The state before the change. */
+  readonly #settled: State;
   readonly #hardware: Hardware;
 
-  constructor(plan: Plan, state: State, hardware: Hardware) {
+  constructor(plan: Plan, state: State, settled: State, hardware: Hardware) {
     this.#plan = plan;
     this.#state = state;
+    this.#settled = settled;
     this.#hardware = hardware;
   }
 
@@ -88,9 +91,11 @@ export class Router {
   }
 
   #findLinks(tied: number[]): boolean {
-    if (this.#tryLinks(tied)) return true;
-    // A selector that drives an output and a link too is shared. Those in its way find another link, or go along.
     const { routes } = this.#state;
+    // An output that keeps its input keeps its link too, unless there is no other way.
+    const moving = tied.filter((output) => routes[output] !== this.#settled.routes[output]);
+    if (this.#tryLinks(moving) || (moving.length < tied.length && this.#tryLinks(tied))) return true;
+    // A selector that drives an output and a link too is shared. Those in its way find another link, or go along.
     const followers = this.#followers(tied);
     if (!followers.length) return false;
     for (const { output } of followers) {

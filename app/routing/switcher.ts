@@ -43,7 +43,7 @@ export class Switcher {
     this.#settled = new State(plan);
     this.#plan = plan;
     this.#hardware = hardware;
-    this.#router = new Router(plan, state, hardware);
+    this.#router = new Router(plan, state, this.#settled, hardware);
     this.#events = events;
     this.#scheduler = scheduler;
   }
@@ -73,8 +73,8 @@ export class Switcher {
     return refusal;
   }
 
-  /** The same, with each stage of planning and each chip in a slice of its own. */
-  *applyInSlices(change: Change, origin: Origin): Job<Outcome> {
+  /** The same, with each stage of planning and each chip in a slice of its own. With `insist`, dead chips do not stop it. */
+  *applyInSlices(change: Change, origin: Origin, insist = false): Job<Outcome> {
     const router = this.#router;
     const hardware = this.#hardware;
     const tied: number[] = [];
@@ -84,7 +84,7 @@ export class Switcher {
     yield;
     refusal ??= this.#planRest(change, origin, tied);
     // One dead chip must not keep all the others awake, or asleep.
-    const persist = !refusal && this.state.standby !== this.#settled.standby;
+    const persist = !refusal && (insist || this.state.standby !== this.#settled.standby);
     while ((persist || !refusal) && hardware.pending) {
       yield;
       const failure = hardware.writeNext();
@@ -92,7 +92,7 @@ export class Switcher {
     }
     yield;
     if (!refusal) return this.#settle(change, origin, tied, undefined);
-    if (persist && refusal.refused === "chip" && hardware.reachedSome)
+    if (persist && refusal.refused === "chip" && (insist || hardware.reachedSome))
       return this.#settle(change, origin, tied, refusal.chip);
     this.state.copy(this.#settled);
     while (hardware.undoNext()) yield;

@@ -15,8 +15,8 @@ export function* resetUnit(unit: Unit, scope: number, origin: Origin): Job<Refus
   if (scope === ERASE_PRESETS) return undefined;
   const change = changeTo(unit.plan, factoryScene(unit.plan));
   yield;
-  const outcome = yield* unit.switcher.applyInSlices(change, "firmware");
+  yield* unit.switcher.applyInSlices(change, "firmware", true);
   unit.keeper.forget();
   unit.events.notify(Topic.Reset, 0, origin);
-  return outcome.refused ? outcome : undefined;
+  return undefined;
 }

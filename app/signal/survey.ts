@@ -39,13 +39,13 @@ export function* survey(
   }
 
   /** How long the line took to come to `signal` for good, or undefined if it did not. */
-  function* timeUntil(signal: boolean): Generator<undefined, number | undefined> {
+  function* timeUntil(signal: boolean, stableMs = STABLE_MS): Generator<undefined, number | undefined> {
     yield;
     const started = movedAt;
     let since: number | undefined;
-    for (let now = scheduler.now(); now - started < PATIENCE_MS; now = scheduler.now()) {
+    for (let now = scheduler.now(); now - started < PATIENCE_MS + stableMs; now = scheduler.now()) {
       since = detector.chip.hasSignal(line) === signal ? (since ?? now) : undefined;
-      if (since !== undefined && now - since >= STABLE_MS) return since - started;
+      if (since !== undefined && now - since >= stableMs) return since - started;
       yield;
     }
     return undefined;
@@ -56,7 +56,7 @@ export function* survey(
   detector.lent = true;
   try {
     point(candidates, dead);
-    if ((yield* timeUntil(false)) === undefined)
+    if ((yield* timeUntil(false, PATIENCE_MS)) === undefined)
       return { found: disturbed() ? "disturbed" : "always-signal" };
     for (const selector of candidates) {
       point([selector], live);

@@ -55,6 +55,7 @@ export function fullestScript(board) {
     "factory-reset",
     "factory-reset confirm",
     "protocol control kramer3000 115200",
+    '@send control "#VID? *\\r"',
     ...count(9, (n) => `name input ${n} ${name(n)}`),
     ...count(8, (n) => `name output ${n} ${name(n)}`),
     ...["overlay on", "overlay colour red", "gain 2 4", "aux 1 high", "mute 3", "lock menu"],

@@ -45,8 +45,18 @@ export function buildHeadless({ board, plan }, job) {
   const scenarios = job.scenarios.map(({ steps, uptime }) => ({ steps, uptime }));
   writeIfChanged(join(folder, "job.js"), dataModule({ ...job, board, scenarios }));
   run("mcconfig", "-p", "x-cli-lin", "-o", OUT, manifest);
-  // The makefile asks for unlimited jobs, which is too many compilers at once.
-  run("make", "-f", join(OUT, "tmp", "lin", "release", "headless", "makefile"), "MAKEFLAGS=", "-s", "-j2");
+  // This target's makefile does not strip unused built-ins as the ESP32's does, and it asks for unlimited jobs.
+  writeIfChanged(join(folder, "strip.mk"), "CREATION += $(STRIPS)\n");
+  run(
+    "make",
+    "-f",
+    join(OUT, "tmp", "lin", "release", "headless", "makefile"),
+    "-f",
+    join(folder, "strip.mk"),
+    "MAKEFLAGS=",
+    "-s",
+    "-j2",
+  );
   return (task) => run(join(OUT, "bin", "lin", "release", "headless"), String(task)).trimEnd();
 }
 

@@ -94,7 +94,7 @@ export class Terminal {
     const quiet = (): boolean =>
       cables.every(({ pending, busyUntil }) => !pending && world.now - busyUntil > QUIET_US);
     while (this.#input && world.now >= this.#busyUntil && console.pending < MOST_PENDING_BYTES) {
-      const startsDirective = this.#input[0] === "@" && "\r\n".includes(this.#lastKey);
+      const startsDirective = this.#input[0] === "@" && `\r\n${CTRL_C}`.includes(this.#lastKey);
       if (startsDirective && !this.#interactive && !quiet()) break;
       if (startsDirective) this.#directive ??= "";
       this.#key(this.#input[0]);

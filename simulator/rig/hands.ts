@@ -19,6 +19,11 @@ export class Hands {
     this.#moved = moved;
   }
 
+  /** Microseconds until the knob is at rest. */
+  get turningFor(): number {
+    return Math.max(0, this.#knobFreeAt - this.#world.now);
+  }
+
   setButton(id: string, down: boolean, withinMs = Infinity): void {
     const { closed } = this.#surroundings;
     this.#bounce(Math.min(BUTTON_BOUNCE_US, (withinMs * MS) / 2), (made) =>

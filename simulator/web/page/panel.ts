@@ -1,0 +1,60 @@
+import { KY040Element, LEDElement, PushbuttonElement, SSD1306Element } from "@wokwi/elements";
+import type { FromPage, Layout } from "../messages.js";
+import { element, nameControl } from "./dom.js";
+
+/** Even at its dimmest, an OLED can still be read. */
+const DIMMEST = 90;
+
+/** The display, the knob, the buttons and their LEDs. */
+export class Panel {
+  readonly #display = new SSD1306Element();
+  readonly #leds: LEDElement[] = [];
+
+  constructor(root: HTMLElement, layout: Layout, send: (message: FromPage) => void) {
+    const pressable = (part: HTMLElement, id: string): void => {
+      part.addEventListener("button-press", () => send({ type: "button", id, down: true }));
+      part.addEventListener("button-release", () => send({ type: "button", id, down: false }));
+      // A key that is let go elsewhere would leave it down.
+      part.addEventListener("focusout", () => {
+        Object.assign(part, { pressed: false });
+        send({ type: "button", id, down: false });
+      });
+    };
+    const knob = new KY040Element();
+    pressable(knob, "knob");
+    knob.addEventListener("rotate-cw", () => send({ type: "turn", direction: 1 }));
+    knob.addEventListener("rotate-ccw", () => send({ type: "turn", direction: -1 }));
+    void nameControl(knob, "g[tabindex]", "knob", "button");
+
+    const buttons = layout.buttons.map(({ id, led: hasLed }) => {
+      const button = new PushbuttonElement();
+      const led = new LEDElement();
+      button.color = id.startsWith("out") ? "blue" : id.startsWith("in") ? "green" : "red";
+      led.style.visibility = hasLed ? "visible" : "hidden";
+      led.dataset.button = id;
+      this.#leds.push(led);
+      pressable(button, id);
+      void nameControl(button, "button", id);
+      return element("div", "control", led, button, id);
+    });
+    root.replaceChildren(
+      ...(layout.display ? [this.#display] : []),
+      ...(layout.knob ? [element("div", "control", knob, "knob")] : []),
+      element("div", "buttons", ...buttons),
+    );
+  }
+
+  showLeds(lit: readonly boolean[]): void {
+    this.#leds.forEach((led, index) => (led.value = lit[index]));
+  }
+
+  showScreen(pixels: string, contrast: number): void {
+    const { data } = this.#display.imageData;
+    const brightness = DIMMEST + contrast;
+    for (let pixel = 0; pixel < pixels.length; pixel++) {
+      data.fill(pixels[pixel] === "1" ? brightness : 0, 4 * pixel, 4 * pixel + 3);
+      data[4 * pixel + 3] = 255;
+    }
+    this.#display.redraw();
+  }
+}
