@@ -52,7 +52,7 @@ export function resolvePorts(file: BoardFile, pins: PinBook, problems: Problems)
   }
   if (!ports.some(({ name }) => name === "console"))
     problems.error(["ports"], 'there is no port called "console"; add it, or leave "ports" out');
-  return ports;
+  return ports.sort((a, b) => a.uart - b.uart);
 }
 
 function resolveAction(

@@ -213,6 +213,10 @@ test("a board file as editors save it gives the same board", (t) => {
     writeFileSync(file, bytes);
     assert.deepEqual(loadBoard(file).plan, plan);
   }
+  const reordered = JSON.parse(text, (_, value) =>
+    value.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value,
+  );
+  assert.deepEqual(checkBoard(JSON.stringify(reordered)).plan, plan);
   writeFileSync(file, Buffer.from(text.replace("Camera1", "Caméra"), "latin1"));
   assert.throws(() => loadBoard(file), /board.json:\d+: this is neither UTF-8 nor UTF-16/);
   writeFileSync(file, " ".repeat(300_000));

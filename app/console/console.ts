@@ -119,7 +119,7 @@ export class Console implements Protocol, Session {
     if (spoiled) {
       const message =
         spoiled === "junk"
-          ? "that line was not text; check the baud rate"
+          ? "that line was not UTF-8 text; check the baud rate"
           : spoiled === "lost"
             ? "input came too fast, and some commands were lost"
             : `line too long: the limit is ${MAX_LINE_BYTES} bytes`;

@@ -1,29 +1,19 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError } from "../../boards/files.js";
 import { loadBoard, referenceBoards } from "../../boards/load.js";
-import { findSdk, ROOT, SDK_VERSION, TARGET, writeApplication } from "../../simulator/cli/sdk.js";
+import { findSdk, linkCommands, ROOT, SDK_VERSION, writeApplication } from "../../simulator/cli/sdk.js";
 import { loadScenarios } from "../support/scenarios.js";
 import { transcript } from "../xs/guest.js";
 import { buildHeadless } from "./headless.js";
 import { OUT, run } from "./tools.js";
 
-/** Runs the half of the ESP32 build that needs no ESP-IDF: tsc, the XS compiler and the XS linker. */
 function link(manifest, isOurs) {
-  const folder = join(OUT, "tmp", ...TARGET.split("/"), "release", basename(dirname(manifest)));
-  const linked = join(folder, "mc.xs.c");
-  run("mcconfig", "-p", TARGET, "-o", OUT, manifest);
+  const { commands, linked } = linkCommands(manifest, OUT);
+  const folder = dirname(linked);
   rmSync(linked, { force: true });
-  const log = run(
-    "make",
-    "-f",
-    join(folder, "makefile"),
-    `IDF_PATH=${OUT}`,
-    "IDF_VERSION=v6.0",
-    "SDKCONFIG_H=",
-    linked,
-  );
+  const log = commands.map((command) => run(...command)).join("");
   const warnings = log
     .split("\n")
     .filter(

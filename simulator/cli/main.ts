@@ -98,12 +98,13 @@ for (const flash of [false, true]) {
     )
     .option("--board <board>", BOARD_HELP)
     .option("--out <folder>", "where to build", "build")
-    .action((options: { board?: string; out: string; port?: string }) => {
+    .action((options: { board?: string; out: string; port?: string; linkOnly?: boolean }) => {
       // The wrong board's pins could harm a real unit, so flashing has no default.
       if (flash && !options.board) throw new InputError("say which board to flash, with --board");
       process.exitCode = build(load(options.board ?? DEFAULT_BOARD).plan, { ...options, flash });
     });
   if (flash) command.option("--port <device>", "the ESP32's serial port");
+  else command.option("--link-only", "stop after the XS linker, which needs no ESP-IDF");
 }
 
 try {

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join, resolve } from "node:path";
+import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Plan } from "../../app/plan.js";
 import { causeOf, InputError } from "../../boards/files.js";
@@ -79,16 +79,27 @@ export function writeApplication(
   return join(folder, "manifest.json");
 }
 
+/** The half of the ESP32 build that needs no ESP-IDF: tsc, the XS compiler and the XS linker. */
+export function linkCommands(manifest: string, out: string): { commands: string[][]; linked: string } {
+  const folder = join(out, "tmp", TARGET, "release", basename(dirname(manifest)));
+  const linked = join(folder, "mc.xs.c");
+  // The makefile insists on these, though this half never uses them.
+  const withoutIdf = [`IDF_PATH=${out}`, "IDF_VERSION=v6.0", "SDKCONFIG_H="];
+  const make = ["make", "-f", join(folder, "makefile"), ...withoutIdf, linked];
+  return { commands: [["mcconfig", "-p", TARGET, "-o", out, manifest], make], linked };
+}
+
 export interface BuildOptions {
+  readonly linkOnly?: boolean;
   readonly out: string;
   readonly port?: string;
   readonly flash?: boolean;
 }
 
 /** Makes a release build, since a debug build would take UART 0 for the debugger. Returns the exit status. */
-export function build(plan: Plan, { out, port, flash }: BuildOptions): number {
+export function build(plan: Plan, { out, port, flash, linkOnly }: BuildOptions): number {
   const sdk = findSdk();
-  if (!process.env.IDF_PATH || !existsSync(process.env.IDF_PATH))
+  if (!linkOnly && !existsSync(process.env.IDF_PATH ?? ""))
     throw new InputError(`IDF_PATH does not name an ESP-IDF. Install ESP-IDF v6.0. ${HOW_TO_INSTALL}`);
   if (sdk.version !== SDK_VERSION)
     console.error(
@@ -96,13 +107,23 @@ export function build(plan: Plan, { out, port, flash }: BuildOptions): number {
     );
   const manifest = writeApplication(resolve(out, "switchyard"), plan);
   const env = port ? { ...sdk.env, UPLOAD_PORT: checkPath(port, "the serial port") } : sdk.env;
-  for (const target of flash ? ["build", "deploy"] : ["build"]) {
-    const { status } = spawnSync(
-      "mcconfig",
-      ["-m", "-p", TARGET, "-t", target, "-o", resolve(out), manifest],
-      { env, stdio: "inherit" },
-    );
+  const { commands, linked } = linkCommands(manifest, resolve(out));
+  const whole = (flash ? ["build", "deploy"] : ["build"]).map((target) => [
+    "mcconfig",
+    "-m",
+    "-p",
+    TARGET,
+    "-t",
+    target,
+    "-o",
+    resolve(out),
+    manifest,
+  ]);
+  for (const [program, ...args] of linkOnly ? commands : whole) {
+    const { status, error } = spawnSync(program, args, { env, stdio: "inherit" });
+    if (error) throw new InputError(`cannot run ${program}: ${causeOf(error)}`);
     if (status !== 0) return 1;
   }
+  if (linkOnly) console.log(`${plan.name} is linked: ${linked}`);
   return 0;
 }
