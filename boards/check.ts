@@ -92,17 +92,9 @@ function resolve(file: BoardFile, problems: Problems): Board {
   const chips = resolveChips(file, pins, problems);
   const video = resolveVideo(file, chips, problems);
   const follows = resolveFollows(file, chips, video, problems);
-  return {
-    name,
-    description,
-    refreshMs,
-    buses,
-    chips,
-    ports,
-    follows,
-    ...video,
-    ...resolvePanel(file, video, pins, problems),
-  };
+  const panel = resolvePanel(file, video, pins, problems);
+  pins.close();
+  return { name, description, refreshMs, buses, chips, ports, follows, ...video, ...panel };
 }
 
 /** JSON lets a later key silently replace an earlier one. */

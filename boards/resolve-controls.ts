@@ -162,10 +162,12 @@ export function resolveFollows(
     if (given.port !== undefined || given.output === undefined || !given.inputs)
       return problems.error(place, 'give "output" and "inputs", or for an AUX line just "port"');
 
+    const labels = chips.find(({ id }) => id === set.chip)?.labels[set.pin] ?? [];
+    const words = [...control.values, ...labels.map((label) => label.toLowerCase())];
     const checked = (value: string, at: Place): string => {
-      if (!control.values.includes(value))
-        problems.error(at, `"${value}" is not a value of ${given.set}; ${didYouMean(value, control.values)}`);
-      return value;
+      if (!words.includes(value))
+        problems.error(at, `"${value}" is not a value of ${given.set}; ${didYouMean(value, words)}`);
+      return control.values[words.indexOf(value) % control.values.length];
     };
     const values = new Array<string>(connectors.inputs.length + 1).fill(
       checked(given.otherwise ?? control.initial, [...place, "otherwise"]),

@@ -22,6 +22,7 @@ export class PinBook {
   readonly #expanders: readonly string[];
   readonly #allowedStrapping: readonly number[];
   readonly #users = new Map<string, Place>();
+  readonly #unfit: { place: Place; reason: string; otherFix: string }[] = [];
 
   constructor(file: BoardFile, problems: Problems) {
     this.#problems = problems;
@@ -52,19 +53,27 @@ export class PinBook {
     return pin;
   }
 
+  /** Tells of the unfit pins, now that it is known which are free. */
+  close(): void {
+    const free = SAFE.filter((pin) => !this.#users.has(pinName({ pin })));
+    const fix = free.length
+      ? `use a free one: GPIO ${free.join(", ")}`
+      : "move a line to an MCP23017 to free a GPIO";
+    for (const { place, reason, otherFix } of this.#unfit)
+      this.#problems.error(place, `${reason}; ${fix}${otherFix}`);
+  }
+
   #checkGpio(pin: number, role: Role, place: Place): Pin {
     const problems = this.#problems;
-    const fix = `use one of GPIO ${SAFE.join(", ")} that is free`;
-    if (pin > LAST_GPIO || MISSING.includes(pin))
-      problems.error(place, `an ESP32 module has no GPIO ${pin}; ${fix}`);
-    else if (FLASH.includes(pin)) problems.error(place, `GPIO ${pin} is wired to the flash chip; ${fix}`);
+    const unfit = (reason: string, otherFix = ""): number => this.#unfit.push({ place, reason, otherFix });
+    if (pin > LAST_GPIO || MISSING.includes(pin)) unfit(`an ESP32 module has no GPIO ${pin}`);
+    else if (FLASH.includes(pin)) unfit(`GPIO ${pin} is wired to the flash chip`);
     else if (STRAPPING.includes(pin) && !this.#allowedStrapping.includes(pin))
-      problems.error(
-        place,
-        `GPIO ${pin} is a strapping pin, whose level at reset decides how the ESP32 boots; ${fix}, or list it in "allowStrappingPins"`,
+      unfit(
+        `GPIO ${pin} is a strapping pin, whose level at reset decides how the ESP32 boots`,
+        ', or list it in "allowStrappingPins"',
       );
-    else if (isInputOnly({ pin }) && role === "output")
-      problems.error(place, `GPIO ${pin} is input-only; ${fix}`);
+    else if (isInputOnly({ pin }) && role === "output") unfit(`GPIO ${pin} is input-only`);
     else if (isInputOnly({ pin }) && role === "switch")
       problems.warning(place, `GPIO ${pin} has no pull-up of its own; fit 10k to 3.3 V`);
     return { pin };

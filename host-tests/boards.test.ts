@@ -79,7 +79,7 @@ for (const [mistake, name, edit, line, message] of [
     "njw1329",
     (b) => (b.chips[0].lines.vplus.drive = 37),
     /37/,
-    /input-only; use one of GPIO 4/,
+    /input-only; use a free one: GPIO 4, 13, 14, 23, 26$/,
   ],
   ["a flash pin", "ncs6416", (b) => (b.panel.knob.a = 9), /"a": 9/, /flash chip/],
   [

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { start } from "../app/start.js";
 import { loadBoard, referenceBoards } from "../boards/load.js";
 import { Simulation } from "../simulator/simulation.js";
-import { fuzzing, quietUnit, Unit } from "./support/unit.js";
+import { anyLine } from "./support/random-lines.js";
+import { fuzzing, LAB, quietUnit, Unit } from "./support/unit.js";
 
 test("a chip that does not answer is named, the change is not made, and the rest go on", () => {
   const unit = new Unit("studio");
@@ -209,63 +210,14 @@ test("a port that cannot keep up stalls no other, and ends with the final state"
   assert.deepEqual(Object.values(told), unit.picture);
 });
 
-function anyLine({ inputs, outputs, chips, buttons }) {
-  const pick = (...choices) => fc.constantFrom(...choices);
-  const line = (...parts) =>
-    fc
-      .tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part)))
-      .map((words) => words.join(" "));
-  const input = fc.integer({ min: 0, max: inputs.length + 1 });
-  const output = fc.integer({ min: 1, max: outputs.length + 1 });
-  const preset = pick(1, 2, 3);
-  const onOff = pick("on", "off");
-  const sensed = chips.flatMap(({ id, lines }) =>
-    ["mute", "ps"].filter((name) => lines[name]?.use === "sense").map((name) => `${id}.${name}`),
-  );
-  return fc.oneof(
-    line("route", input, fc.oneof(output, pick("all"))),
-    line("routes", fc.array(input, { minLength: 1, maxLength: outputs.length }).map(String)),
-    line(pick("mute", "unmute", "seek"), output),
-    line(pick("standby", "lock", "overlay", "blackout", "supply", "trace"), onOff),
-    line("gain", output, pick(0, 4, 6)),
-    line("auto", output, pick("off", "last", "priority")),
-    line("preset", pick("save", "recall"), preset),
-    line("detect", input),
-    pick(
-      "scan",
-      "port",
-      "set sleep 1",
-      "set loss 200",
-      "@power-cycle",
-      "@fault flash full",
-      "@fault flash clear",
-    ),
-    line(
-      "@send control",
-      fc
-        .tuple(input, output, pick("!", "B", "."))
-        .map(([i, o, end]) => `"${end === "." ? "" : `${i}*`}${o}${end}"`),
-    ),
-    line("@press", pick("knob", ...buttons.map(({ id }) => id)), pick(30, 80, 900)),
-    line("@turn", fc.integer({ min: -9, max: 9 }), pick(5, 40)),
-    line("@signal", fc.integer({ min: 1, max: inputs.length }), pick("on", "on", "off", "chatter")),
-    line(
-      "@fault",
-      pick(...chips.filter(({ i2c }) => i2c).map(({ id }) => id)),
-      pick("nack", "reset", "clear", "clear"),
-    ),
-    line("@fault", pick("bus0", "bus1"), pick("stuck", "shorted", "clear", "clear")),
-    line("@wait", pick(3, 30, 300, 1500)),
-    ...(sensed.length ? [line("@line", pick(...sensed), pick("low", "high"))] : []),
-  );
-}
-
-for (const name of referenceBoards()) {
-  test(`${name}: under random commands, hands, signals and faults, the picture ends as status says`, () => {
+for (const name of [...referenceBoards(), LAB]) {
+  test(`${loadBoard(name).board.name}: under random commands, hands, signals and faults, the picture ends as status says`, () => {
     const { board } = loadBoard(name);
-    const clear = [...board.chips.filter(({ i2c }) => i2c).map(({ id }) => id), "bus0", "bus1", "flash"].map(
-      (what) => `@fault ${what} clear`,
-    );
+    const clear = [
+      ...board.chips.filter(({ i2c }) => i2c).map(({ id }) => id),
+      ...board.buses.map((_, n) => `bus${n}`),
+      "flash",
+    ].map((what) => `@fault ${what} clear`);
     fc.assert(
       fc.property(fc.array(anyLine(board), { minLength: 30, maxLength: 80 }), (lines) => {
         const unit = new Unit(name);

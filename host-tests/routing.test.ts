@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { fuzzing, quietUnit, Unit, variant } from "./support/unit.js";
+import { fuzzing, LAB, quietUnit, Unit, variant } from "./support/unit.js";
 
 const count = (first, last) => Array.from({ length: last - first + 1 }, (_, n) => first + n);
 const CVBS = count(1, 7);
@@ -180,6 +180,16 @@ test("a selector that drives an output and a link takes the far output with it, 
   unit.run("route 4 4");
   assert.deepEqual(unit.picture.slice(0, 4), [1, 1, 4, 4]);
   assert.match(unit.run("routes 1,1,2,3").text, /^error: no free link/);
+});
+
+test("outputs can be ganged across chips, and NJW1320s can be in series", () => {
+  const unit = new Unit(LAB);
+  unit.run("route n64 pvm", 'route "neo geo" tink', "route xbox tv", "route psp capture");
+  assert.deepEqual([unit.picture, unit.model("front").aux[0]], [[2, 4, 6, 8, 5, 5], "high"]);
+  assert.match(unit.run("route wii capture").text, /^error: no free link/);
+  assert.match(unit.run("route psp front").text, /^error: .* is not wired to reach/);
+  assert.match(unit.run("standby on").text, /could not turn off output 6$/);
+  assert.deepEqual(unit.picture, [null, null, null, null, null, 5]);
 });
 
 test("what the hardware cannot do is refused with the reason, and nothing is sent", () => {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { start } from "../../app/start.js";
 import { checkBoard } from "../../boards/check.js";
 import { loadBoard } from "../../boards/load.js";
@@ -7,6 +8,9 @@ import { parseScript } from "../../simulator/script/parse.js";
 import { perform } from "../../simulator/script/steps.js";
 import { Simulation } from "../../simulator/simulation.js";
 import { readScreen } from "./screen.js";
+
+/** A board unlike any of the reference boards: ganged across chips, NJW1320s in series, one port, no display. */
+export const LAB = fileURLToPath(new URL("../fixtures/lab.json", import.meta.url));
 
 const loaded = new Map();
 
