@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
@@ -7,6 +8,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import WebSocket from "ws";
 import { CLI, launch, launchSimulator, reader, ROOT, scratchFolder, switchyard } from "./support/process.js";
+
+// CI installs it.
+const WITH_SOCAT = { skip: spawnSync("socat", ["-V"]).error && "socat is not installed" };
 
 function script(folder, text, ...flags) {
   writeFileSync(join(folder, "script.txt"), text);
@@ -148,7 +152,7 @@ test("piped input is run, shows the picture, and ends", () => {
   assert.match(stdout, /\[picture: 1<-3 2<-1 [^]*\[picture: 1<-4 2<-none /);
 });
 
-test("on a pseudo-terminal, keys reach the console raw, and Ctrl-D quits", async (t) => {
+test("on a pseudo-terminal, keys reach the console raw, and Ctrl-D quits", WITH_SOCAT, async (t) => {
   const { child, until } = launch(t, "socat", ["-", `EXEC:${process.execPath} ${CLI} sim,pty,setsid,ctty`]);
   await until(/\[picture: 1<-1/);
   child.stdin.write("oops\x03route\t3 to prog\t\r");
@@ -159,7 +163,7 @@ test("on a pseudo-terminal, keys reach the console raw, and Ctrl-D quits", async
   assert.deepEqual(await once(child, "exit"), [0, null]);
 });
 
-test("TCP clients come and go, each gets the banner, and socat makes a serial device of it", async (t) => {
+test("TCP clients come and go, and each gets the banner", async (t) => {
   const simulator = launchSimulator(t, "--board", "ncs6416", "--tcp", "0");
   const [, port] = await simulator.until(/control port: 127\.0\.0\.1:(\d+)[^]*\[picture/);
   const banner =
@@ -179,6 +183,14 @@ test("TCP clients come and go, each gets the banner, and socat makes a serial de
   browser.write("POST / HTTP/1.1\r\n\r\n|8*1!");
   await once(browser, "close");
 
+  simulator.child.stdin.write("route 6 6\n");
+  await simulator.until(/\[picture: 1<-4 2<-4 3<-1 4<-1 5<-1 6<-6/);
+  assert.match(switchyard(["sim", "--tcp", port]).stderr, /it is in use/);
+});
+
+test("socat makes a serial device of the TCP port", WITH_SOCAT, async (t) => {
+  const simulator = launchSimulator(t, "--board", "ncs6416", "--tcp", "0");
+  const [, port] = await simulator.until(/control port: 127\.0\.0\.1:(\d+)[^]*\[picture/);
   const device = join(scratchFolder(t), "tty");
   const bridge = launch(t, "socat", ["-d", "-d", `PTY,link=${device},raw,echo=0`, `TCP:127.0.0.1:${port}`], {
     stdio: ["ignore", "pipe", "pipe"],
@@ -186,9 +198,8 @@ test("TCP clients come and go, each gets the banner, and socat makes a serial de
   await reader(bridge.child.stderr).until(/starting data transfer/);
   const client = launch(t, "socat", ["-", `${device},raw,echo=0`]);
   client.child.stdin.write("1%5*1!");
-  await client.until(/04\r\nOut01 In05 All\r\n/);
-  await simulator.until(/\[picture: 1<-5 2<-4/);
-  assert.match(switchyard(["sim", "--tcp", port]).stderr, /it is in use/);
+  await client.until(/01\r\nOut01 In05 All\r\n/);
+  await simulator.until(/\[picture: 1<-5 2<-1/);
 });
 
 test("the web server answers only its own origin, and only its own messages", async (t) => {

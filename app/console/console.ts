@@ -1,3 +1,4 @@
+import { freeze } from "../../drivers/support.js";
 import type { Topic } from "../events.js";
 import type { Transfer } from "../hardware/bus.js";
 import type { Port } from "../ports/port.js";
@@ -20,6 +21,8 @@ const NOISE_PAUSE_MS = 20;
 const CTRL_C = 0x03;
 const LF = 0x0a;
 const CR = 0x0d;
+const SPACE = 0x20;
+const DELETE = 0x7f;
 const MOST_MATCHES_SHOWN = 160;
 
 /** The serial console: reads a line, then gives its reply a row at a time as the line has room. */
@@ -70,8 +73,8 @@ export class Console implements Protocol, Session {
       this.#editor.take(false);
       this.#printer.cancel();
     }
-    // History and rubbing out print a lot for one byte.
-    return key !== undefined || this.port.uart.backlog > MOST_BACKLOG;
+    // History and rubbing out do a lot for one byte.
+    return byte < SPACE || byte === DELETE || this.port.uart.backlog > MOST_BACKLOG;
   }
 
   resume(): Progress {
@@ -125,10 +128,11 @@ export class Console implements Protocol, Session {
             : `line too long: the limit is ${MAX_LINE_BYTES} bytes`;
       this.#printer.finish(new CommandError(message, "bad-line"));
     } else if (!line.trim() || line.trimStart()[0] === "#") this.#printer.prompt();
-    else this.#reply = this.#run(line);
+    else this.#reply = this.run(line);
   }
 
-  *#run(line: string): Reply {
+  /** The reply to one line. Not private, since `freeze` must be able to reach a generator. */
+  *run(line: string): Reply {
     try {
       const words = new Words(line, this.#unit);
       const name = words.word("a command");
@@ -203,3 +207,5 @@ export class Console implements Protocol, Session {
     }
   }
 }
+
+freeze(Console);

@@ -1,3 +1,4 @@
+import { freeze } from "../../drivers/support.js";
 import type { Applied } from "../events.js";
 import type { Refusal } from "../refusal.js";
 import type { Change } from "../routing/switcher.js";
@@ -41,3 +42,5 @@ export function must<T extends object | undefined>(unit: Unit, outcome: T | Refu
   if (outcome && "refused" in outcome && outcome.refused) throw refuse(unit, outcome);
   return outcome as T;
 }
+
+freeze(awaiting);

@@ -156,3 +156,5 @@ export function* tellChange(unit: Unit, session: Session, applied: Applied, rout
   if (applied.standby) yield* tell(unit, session, Topic.Standby, [0]);
   if (applied.missed !== undefined) throw refuse(unit, { refused: "chip", chip: applied.missed });
 }
+
+freeze([tell, tellChange]);

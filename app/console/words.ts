@@ -168,3 +168,5 @@ function splitQuoted(line: string): string[] {
     throw new CommandError("a quote is not closed");
   return words;
 }
+
+freeze(Words);

@@ -1,7 +1,8 @@
 import { freeze } from "../../drivers/support.js";
 import { Topic } from "../events.js";
 import type { Port } from "../ports/port.js";
-import type { Tie } from "../routing/router.js";
+import { addTie, checkTie, type Tie } from "../routing/router.js";
+import type { Job } from "../scheduler.js";
 import { PRESET_COUNT, type Family } from "../settings/specs.js";
 import { range } from "../text.js";
 import type { Unit } from "../unit.js";
@@ -60,14 +61,26 @@ function outOfRange(): string {
   return message(OUT_OF_RANGE);
 }
 
-/** `numbers` are inputs and outputs by turns. */
-function tie(numbers: readonly number[], { switcher }: Unit, port: Port, echo: string): undefined {
+/** `numbers` are inputs and outputs by turns. Undefined if any of the ties cannot be made. */
+function* collectTies(numbers: readonly number[], { plan, switcher }: Unit): Job<Tie[] | undefined> {
   const ties: Tie[] = [];
   for (let i = 0; i < numbers.length; i += 2) {
-    if (numbers[i + 1] !== EVERY) ties.push({ input: numbers[i], output: numbers[i + 1] });
-    else ties.push(...switcher.tiesToAll(numbers[i]));
+    const input = numbers[i];
+    for (const each of numbers[i + 1] === EVERY
+      ? switcher.tiesToAll(input)
+      : [{ input, output: numbers[i + 1] }]) {
+      if (checkTie(plan, input, each.output)) return undefined;
+      addTie(ties, each);
+    }
+    yield;
   }
-  port.request({ ties }, () => message(echo), outOfRange);
+  return ties;
+}
+
+function tie(numbers: readonly number[], unit: Unit, port: Port, echo: string): undefined {
+  unit.scheduler.run(collectTies(numbers, unit), (ties) =>
+    ties ? port.request({ ties }, () => message(echo), outOfRange) : port.reply(outOfRange()),
+  );
 }
 
 function tieList(routes: Uint8Array, output: number): string | false {
@@ -77,21 +90,16 @@ function tieList(routes: Uint8Array, output: number): string | false {
     .join(", ");
 }
 
-function readTies(name: string): Command {
-  return {
-    shape: "*",
-    run([output], { switcher }) {
-      const list = tieList(switcher.state.routes, output);
-      return list && `${name} ${list}`;
-    },
-  };
+function readTies(name: string, output: number, { switcher }: Unit): string | false {
+  const list = tieList(switcher.state.routes, output);
+  return list && `${name} ${list}`;
 }
 
 const COMMANDS: Readonly<Record<string, Command>> = freeze({
   VID: { shape: "ties", run: tie },
   AV: { shape: "ties", run: tie },
-  "VID?": readTies("VID"),
-  "AV?": readTies("AV"),
+  "VID?": { shape: "*", run: ([output], unit) => readTies("VID", output, unit) },
+  "AV?": { shape: "*", run: ([output], unit) => readTies("AV", output, unit) },
   ROUTE: {
     shape: "n,*,n",
     run: ([layer, output, input], unit, port, echo) =>
@@ -211,3 +219,5 @@ export function runCommand(text: string, port: Port, unit: Unit): string | undef
   const reply = COMMANDS[name].run(numbers, unit, port, echo);
   return reply === true ? echo : reply === false ? OUT_OF_RANGE : reply;
 }
+
+freeze(collectTies);

@@ -1,7 +1,7 @@
 import { freeze } from "../../drivers/support.js";
 
 import type { Port } from "../ports/port.js";
-import { checkTie, type Tie } from "../routing/router.js";
+import { addTie, checkTie, type Tie } from "../routing/router.js";
 import type { Job } from "../scheduler.js";
 import { checkPreset } from "../settings/presets.js";
 import { resetUnit } from "../settings/reset.js";
@@ -59,10 +59,7 @@ function* parseTies(text: string, unit: Unit): Job<Tie[] | string> {
       const refusal = checkTie(unit.plan, input, tie.output);
       const error = refusal && errorCode(refusal);
       if (error && (match[3] !== "$" || error !== NOT_POSSIBLE)) return error;
-      if (match[3] === "$") continue;
-      // The last word on an output counts, which keeps the list as short as the board.
-      const earlier = ties.findIndex(({ output }) => output === tie.output);
-      ties[earlier < 0 ? ties.length : earlier] = tie;
+      if (match[3] !== "$") addTie(ties, tie);
     }
     if (++count % TIES_A_TURN === 0 || !match[2]) yield;
   } while (pattern.lastIndex < text.length);
@@ -142,3 +139,5 @@ function reset(command: string, port: Port, unit: Unit): string | undefined {
   );
   return undefined;
 }
+
+freeze([runEscape, parseTies, multiTie, writePreset]);

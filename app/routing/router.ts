@@ -10,6 +10,12 @@ export interface Tie {
   readonly output: number;
 }
 
+/** The last word on an output counts, which keeps a client's list as short as the board. */
+export function addTie(ties: Tie[], tie: Tie): void {
+  const earlier = ties.findIndex(({ output }) => output === tie.output);
+  ties[earlier < 0 ? ties.length : earlier] = tie;
+}
+
 export function checkTie(plan: Plan, input: number, output: number): Refusal | undefined {
   if (input > plan.inputs.length || input < 0) return { refused: "no-input", input };
   const target = plan.outputs[output - 1];

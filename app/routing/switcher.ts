@@ -220,3 +220,5 @@ function differences(now: Uint8Array, before: Uint8Array): number[] {
   for (let i = 0, count = now.length; i < count; i++) if (now[i] !== before[i]) indexes.push(i);
   return indexes;
 }
+
+freeze(Switcher);

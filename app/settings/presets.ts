@@ -1,3 +1,4 @@
+import { freeze } from "../../drivers/support.js";
 import { Topic, type Events, type Origin } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
@@ -134,3 +135,5 @@ export class Presets {
     return undefined;
   }
 }
+
+freeze(Presets);

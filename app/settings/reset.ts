@@ -1,3 +1,4 @@
+import { freeze } from "../../drivers/support.js";
 import { Topic, type Origin } from "../events.js";
 import type { Refusal } from "../refusal.js";
 import type { Job } from "../scheduler.js";
@@ -20,3 +21,5 @@ export function* resetUnit(unit: Unit, scope: number, origin: Origin): Job<Refus
   unit.events.notify(Topic.Reset, 0, origin);
   return undefined;
 }
+
+freeze(resetUnit);

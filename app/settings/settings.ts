@@ -1,10 +1,11 @@
+import { freeze } from "../../drivers/support.js";
 import { Topic, type Events, type Origin } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";
 import type { Job } from "../scheduler.js";
 import { decodePlainText } from "../text.js";
-import { checkSetting, SPECS, type Family } from "./specs.js";
+import { checkSetting, initialValue, SPECS, type Family } from "./specs.js";
 import { isErasedBy, type Store } from "./store.js";
 
 /** What users set on purpose, as text. Only what differs from the board's own value is held or stored. */
@@ -37,7 +38,7 @@ export class Settings {
   }
 
   get(family: Family, index = 0): string {
-    return this.#values.get(family)?.[index] ?? SPECS[family].initial(this.#plan, index);
+    return this.#values.get(family)?.[index] ?? initialValue(this.#plan, family, index);
   }
 
   number(family: Family, index = 0): number {
@@ -55,7 +56,7 @@ export class Settings {
     // Asking for an auto mode again ends a choice by hand, so that is announced too.
     if (text === this.get(family, index))
       return family === "auto" ? this.#announce(family, index, origin) : undefined;
-    const changed = text === SPECS[family].initial(this.#plan, index) ? undefined : text;
+    const changed = text === initialValue(this.#plan, family, index) ? undefined : text;
     const payload = changed === undefined ? undefined : new Uint8Array(this.#platform.encode(changed));
     const unsaved = this.#store.save(`${family}.${index}`, payload);
     if (unsaved) return unsaved;
@@ -65,7 +66,7 @@ export class Settings {
 
   /** Back to the board's own value. */
   clear(family: Family, index: number, origin: Origin): Refusal | undefined {
-    return this.set(family, index, SPECS[family].initial(this.#plan, index), origin);
+    return this.set(family, index, initialValue(this.#plan, family, index), origin);
   }
 
   /** Follows an erase of the store. */
@@ -94,3 +95,5 @@ export class Settings {
     );
   }
 }
+
+freeze(Settings);

@@ -12,49 +12,71 @@ export const AUTO_MODES = freeze(["off", "last", "priority", "highest"]);
 /** What there is one of a setting for. Ports go by their UART's number, and the unit as a whole is 0. */
 export type Scope = "unit" | "input" | "output" | "preset" | "port";
 
+/** Data, and no closures over it, so that all of it stays in flash. */
 export interface Spec {
   readonly scope: Scope;
+  readonly initial: string | ((plan: Plan, index: number) => string);
   /** What a good value is, in words. */
   readonly expected: string;
   readonly choices?: readonly string[];
-  accepts(text: string, plan: Plan): boolean;
-  initial(plan: Plan, index: number): string;
+  /** The highest number, or the most characters. */
+  readonly limit?: number;
+  accepts(this: Spec, text: string, plan: Plan): boolean;
 }
 
-type Initial = string | Spec["initial"];
-
-function spec(scope: Scope, initial: Initial, expected: string, accepts: Spec["accepts"]): Spec {
-  return { scope, expected, accepts, initial: typeof initial === "string" ? () => initial : initial };
-}
-
-function choice(scope: Scope, initial: Initial, choices: readonly string[]): Spec {
-  return {
-    ...spec(scope, initial, `one of ${choices.join(", ")}`, (text) => choices.includes(text)),
-    choices,
-  };
-}
-
-function isWhole(text: string, lowest: number, highest: number): boolean {
+function isWhole(text: string, lowest: number, highest = 0): boolean {
   const value = Number(text);
   return String(value) === text && Number.isInteger(value) && value >= lowest && value <= highest;
 }
 
-function duration(initial: number, highest: number, unit: string): Spec {
-  return spec("unit", String(initial), `0 to ${highest} ${unit}`, (text) => isWhole(text, 0, highest));
-}
-
-function name(scope: Scope, initial: Initial): Spec {
-  const expected = `1 to ${MAX_NAME_LENGTH} printable characters`;
-  return spec(scope, initial, expected, (text) => text.trim() !== "" && isPlainText(text, MAX_NAME_LENGTH));
-}
-
-function identity(initial: string, most: number): Spec {
-  return spec(
-    "unit",
+function choice(scope: Scope, initial: Spec["initial"], choices: readonly string[]): Spec {
+  return {
+    scope,
     initial,
-    `at most ${most} printable ASCII characters`,
-    (text) => text.length <= most && /^[ -~]*$/.test(text),
-  );
+    choices,
+    expected: `one of ${choices.join(", ")}`,
+    accepts(text) {
+      return this.choices?.includes(text) === true;
+    },
+  };
+}
+
+function duration(initial: number, limit: number, unit: string): Spec {
+  return {
+    scope: "unit",
+    initial: String(initial),
+    limit,
+    expected: `0 to ${limit} ${unit}`,
+    accepts(text) {
+      return isWhole(text, 0, this.limit);
+    },
+  };
+}
+
+function name(scope: Scope, initial: Spec["initial"]): Spec {
+  const expected = `1 to ${MAX_NAME_LENGTH} printable characters`;
+  return {
+    scope,
+    initial,
+    expected,
+    accepts: (text) => text.trim() !== "" && isPlainText(text, MAX_NAME_LENGTH),
+  };
+}
+
+function identity(initial: string, limit: number): Spec {
+  return {
+    scope: "unit",
+    initial,
+    limit,
+    expected: `at most ${limit} printable ASCII characters`,
+    accepts(text) {
+      return text.length <= (this.limit ?? 0) && /^[ -~]*$/.test(text);
+    },
+  };
+}
+
+function special(scope: Scope, initial: string, expected: string, accepts: Spec["accepts"]): Spec {
+  return { scope, initial, expected, accepts };
 }
 
 function port(plan: Plan, uart: number): PortPlan {
@@ -66,7 +88,7 @@ export const SPECS = freeze({
   input: name("input", (plan, input) => plan.inputs[input - 1].name),
   output: name("output", (plan, output) => plan.outputs[output - 1].name),
   preset: name("preset", (_, preset) => `Preset ${preset}`),
-  order: spec("output", "", "up to 16 input numbers", (text) => /^(\d\d?(,\d\d?){0,15})?$/.test(text)),
+  order: special("output", "", "up to 16 input numbers", (text) => /^(\d\d?(,\d\d?){0,15})?$/.test(text)),
   auto: choice("output", (plan, output) => plan.outputs[output - 1].auto, AUTO_MODES),
   hold: duration(500, 10_000, "ms"),
   loss: duration(5000, 600_000, "ms"),
@@ -76,7 +98,7 @@ export const SPECS = freeze({
   banner: identity("", 100),
   part: identity("60-000-00", 16),
   serial: identity("0", 16),
-  target: spec("port", "1", "an output's number", (text, plan) => isWhole(text, 1, plan.outputs.length)),
+  target: special("port", "1", "an output's number", (text, plan) => isWhole(text, 1, plan.outputs.length)),
   verbose: choice("port", "1", ["0", "1", "2", "3"]),
   qik: choice("port", "off", ["off", "on"]),
   protocol: choice("port", (plan, uart) => port(plan, uart).protocol, PROTOCOL_NAMES),
@@ -84,6 +106,11 @@ export const SPECS = freeze({
 });
 
 export type Family = keyof typeof SPECS;
+
+export function initialValue(plan: Plan, family: Family, index: number): string {
+  const { initial } = SPECS[family];
+  return typeof initial === "string" ? initial : initial(plan, index);
+}
 
 export function indexesOf(scope: Scope, plan: Plan): number[] {
   if (scope === "unit") return [0];

@@ -1,3 +1,4 @@
+import { freeze } from "../../drivers/support.js";
 import { Topic, type Events } from "../events.js";
 import type { KeyValueStore, Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";
@@ -20,6 +21,14 @@ export function isErasedBy(scope: number, key: string): boolean {
   return scope === ERASE_ALL || !(key.startsWith("protocol.") || key.startsWith("baud."));
 }
 
+function* finishErase(flash: KeyValueStore | undefined, scope: number): Job<void> {
+  for (const key of [...(flash ?? [])]) {
+    yield;
+    if (key !== ERASE_KEY && isErasedBy(scope, key)) flash?.delete(key);
+  }
+  flash?.delete(ERASE_KEY);
+}
+
 /** Checked records in flash, one for each key. */
 export class Store {
   /** What was dropped or could not be saved, in words. */
@@ -40,7 +49,7 @@ export class Store {
       this.note(`flash cannot be opened (${(error as Error).message}); nothing will be kept`);
     }
     const scope = this.read(ERASE_KEY)?.[0];
-    if (scope !== undefined) Array.from(this.#finishErase(scope));
+    if (scope !== undefined) Array.from(finishErase(this.#flash, scope));
   }
 
   keys(): string[] {
@@ -94,7 +103,7 @@ export class Store {
     // A full flash has no room even for the mark, and is erased without it.
     if (refusal && (this.#newer || !this.#flash)) return refusal;
     if (scope !== ERASE_PRESETS) this.notes.length = 0;
-    yield* this.#finishErase(scope);
+    yield* finishErase(this.#flash, scope);
     return undefined;
   }
 
@@ -106,12 +115,6 @@ export class Store {
     else this.notes[MAX_NOTES] = "more was dropped than can be listed";
     this.#events.notify(Topic.Storage);
   }
-
-  *#finishErase(scope: number): Job<void> {
-    for (const key of this.keys()) {
-      yield;
-      if (key !== ERASE_KEY && isErasedBy(scope, key)) this.#flash?.delete(key);
-    }
-    this.#flash?.delete(ERASE_KEY);
-  }
 }
+
+freeze([finishErase, Store]);

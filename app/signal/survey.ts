@@ -1,3 +1,4 @@
+import { freeze } from "../../drivers/support.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { Job, Scheduler } from "../scheduler.js";
 import type { Detector } from "./detector.js";
@@ -74,3 +75,5 @@ export function* survey(
     point(candidates, 0);
   }
 }
+
+freeze(survey);

@@ -14,12 +14,13 @@ function link(manifest, isOurs) {
   const folder = dirname(linked);
   rmSync(linked, { force: true });
   const log = commands.map((command) => run(...command)).join("");
-  const warnings = log
-    .split("\n")
-    .filter(
-      (line) => /warning/.test(line) && (isOurs(/"([^"]+)"/.exec(line)?.[1] ?? "") || line.includes(ROOT)),
-    );
-  assert.deepEqual(warnings, []);
+  // The linker's warnings start with a module's name, and the compiler's with a file's path.
+  const warnings = log.split("\n").filter((line) => line.includes("warning"));
+  const moduleOf = (line) => /^### warning: (\S+): /.exec(line)?.[1] ?? "";
+  assert.deepEqual(
+    warnings.filter((line) => isOurs(moduleOf(line)) || line.includes(ROOT)),
+    [],
+  );
 
   // The linker lists every module that it was given, and keeps a named record of each that it preloaded.
   const source = readFileSync(linked, "utf8");
@@ -33,17 +34,21 @@ function link(manifest, isOurs) {
     [],
     "these modules are not preloaded",
   );
-  return { folder, count: modules.length };
+  return { folder, count: modules.length, warnedOf: warnings.map(moduleOf) };
 }
 
 function linkFirmware(name) {
   const manifest = writeApplication(join(OUT, "firmware"), loadBoard(name).plan);
-  const { folder, count } = link(manifest, (module) => /^(app|drivers)\/|^(main|board)$/.test(module));
+  const { folder, count, warnedOf } = link(manifest, (module) =>
+    /^(app|drivers)\/|^(main|board)$/.test(module),
+  );
+  // The SDK has one of its own, which shows that warnings are being read at all.
+  assert.ok(warnedOf.includes("resetReason"), "the linker's warnings were not understood");
   assert.match(
     readFileSync(join(folder, "xsProj-esp32", "sdkconfig.mc"), "utf8"),
     /^CONFIG_ESP_TASK_WDT_EN=y$/m,
   );
-  console.log(`link  ${name}: ${count} modules, all preloaded, no warnings, task watchdog on`);
+  console.log(`link  ${name}: ${count} modules, all preloaded, no warnings of ours, task watchdog on`);
 }
 
 function linkExample() {

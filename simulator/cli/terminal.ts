@@ -11,6 +11,8 @@ const MAX_DIRECTIVE_BYTES = 4096;
 /** A picture is printed once it has stood this long, so that a search does not flood the terminal. */
 const STEADY_US = 40 * MS;
 const QUIET_US = 100 * MS;
+/** A button pressed any sooner counts as held at power-on. */
+const BOOT_US = 400 * MS;
 
 /** Connects the console to this process's terminal or pipes. Lines that start with `@` are script directives. */
 export class Terminal {
@@ -49,7 +51,7 @@ export class Terminal {
       if (this.#input.length > MOST_PENDING_BYTES) process.stdin.pause();
     });
     process.stdin.on("end", () => (this.#inputEnded = true));
-    this.#busyUntil = QUIET_US;
+    this.#busyUntil = BOOT_US;
   }
 
   /** Prints a line of the simulator's own, and puts back what was under the cursor. */

@@ -36,11 +36,9 @@ function* set(words: Words, unit: Unit, session: Session, chip: Chip, name: stri
   yield* tell(unit, session, Topic.Control, [control]);
 }
 
-function onOff(name: string, lacking: string): Command["run"] {
-  return (words, unit, session) => {
-    const chips = unit.hardware.chips.filter((chip) => chip.plan.controls[name] !== undefined);
-    return set(words, unit, session, words.chip(chips, lacking), name);
-  };
+function setOnOff(words: Words, unit: Unit, session: Session, name: string, lacking: string): Reply {
+  const chips = unit.hardware.chips.filter((chip) => chip.plan.controls[name] !== undefined);
+  return set(words, unit, session, words.chip(chips, lacking), name);
 }
 
 export const CONTROL_COMMANDS: readonly Command[] = freeze([
@@ -108,7 +106,7 @@ export const CONTROL_COMMANDS: readonly Command[] = freeze([
     summary: "mute all of an NJW1328's outputs with its MUTE line",
     examples: ["blackout on"],
     completions: [ON_OFF],
-    run: onOff("blackout", "driven MUTE line"),
+    run: (words, unit, session) => setOnOff(words, unit, session, "blackout", "driven MUTE line"),
   },
   {
     name: "supply",
@@ -116,6 +114,8 @@ export const CONTROL_COMMANDS: readonly Command[] = freeze([
     summary: "switch an NJW1329's rails, in the safe order; they are on after a restart",
     examples: ["supply off"],
     completions: [ON_OFF],
-    run: onOff("supply", "switched rails"),
+    run: (words, unit, session) => setOnOff(words, unit, session, "supply", "switched rails"),
   },
 ] satisfies Command[]);
+
+freeze(set);

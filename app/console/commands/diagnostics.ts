@@ -136,3 +136,5 @@ export const DIAGNOSTIC_COMMANDS: readonly Command[] = freeze([
     },
   },
 ] satisfies Command[]);
+
+freeze([storageNotes, scanBus]);

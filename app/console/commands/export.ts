@@ -79,3 +79,5 @@ export const EXPORT_COMMAND: Command = freeze({
       yield command(`protocol ${name} ${settings.get("protocol", uart)} ${settings.get("baud", uart)}`);
   },
 } satisfies Command);
+
+freeze([stateCommands, settingCommands]);

@@ -72,3 +72,5 @@ export function* welcome(unit: Unit): Reply {
   for (const chip of unit.hardware.chips) if (chip.culprit === chip) yield row(unit, Topic.Fault, chip.index);
   yield* storageNotes(unit);
 }
+
+freeze(welcome);

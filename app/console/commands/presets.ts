@@ -112,3 +112,5 @@ export const PRESET_COMMAND: Command = freeze({
     yield* tellChange(unit, session, applied);
   },
 } satisfies Command);
+
+freeze([presetCommands, edit, save]);

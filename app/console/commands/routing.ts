@@ -105,3 +105,5 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
     },
   },
 ] satisfies Command[]);
+
+freeze(mute);

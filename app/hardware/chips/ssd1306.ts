@@ -5,7 +5,7 @@ export class SSD1306Chip extends Chip {
   readonly driver: SSD1306;
   /** Its memory may hold anything. Whoever draws clears this. */
   lostPixels = true;
-  #setUp = false;
+  #trusted = false;
   #on = false;
 
   constructor(context: ChipContext) {
@@ -24,17 +24,16 @@ export class SSD1306Chip extends Chip {
 
   /** A frame is too long to send on the off chance, so its status is asked first. */
   write(): void {
-    if (this.#setUp && !this.culprit && this.#isIntact()) return;
-    this.driver.refresh();
-    this.#setUp = this.lostPixels = true;
-  }
-
-  #isIntact(): boolean {
-    try {
-      return this.driver.sample().on === this.#on;
-    } catch {
-      // Some modules cannot be read. The write that follows tells whether it is there.
-      return false;
+    if (this.#trusted && !this.culprit) {
+      try {
+        if (this.driver.sample().on === this.#on) return;
+      } catch {
+        // Some modules cannot be read. The next turn's write tells whether it is there, without a second timeout now.
+        this.#trusted = false;
+        return;
+      }
     }
+    this.driver.refresh();
+    this.#trusted = this.lostPixels = true;
   }
 }
