@@ -18,11 +18,11 @@ const read = (page) => readFileSync(join(ROOT, page), "utf8");
 for (const page of PAGES) {
   const blocks = [...read(page).matchAll(/^```(\w+) (\S+)\n([^]*?)\n```/gm)];
 
-  // A block marked "console BOARD" is a session: what follows "> " is typed, and the rest is the answer.
-  for (const [, , board, session] of blocks.filter(([, language]) => language === "console"))
-    test(`${page}: the session that starts "${session.split("\n")[0]}" is what ${board} says`, () => {
+  // A block marked "console BOARD" is a dialogue: what follows "> " is typed, and the rest is the answer.
+  for (const [, , board, dialogue] of blocks.filter(([, language]) => language === "console"))
+    test(`${page}: the dialogue that starts "${dialogue.split("\n")[0]}" is what ${board} says`, () => {
       const unit = new Unit(board);
-      const said = session
+      const said = dialogue
         .split("\n")
         .filter((line) => line.startsWith("> "))
         .flatMap((line) => {
@@ -30,7 +30,7 @@ for (const page of PAGES) {
           const lines = run.serial("console").startsWith("{") ? [run.serial("console").trim()] : run.lines;
           return [line, ...lines.filter(Boolean)];
         });
-      assert.equal(said.join("\n"), session);
+      assert.equal(said.join("\n"), dialogue);
     });
 
   for (const [, , , text] of blocks.filter(([, language, mark]) => language === "json" && mark === "board"))

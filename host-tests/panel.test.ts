@@ -57,11 +57,14 @@ test("from first contact to the end of the write is 15 ms at most, on an expande
     const unit = new Unit(board);
     for (let press = 0; press < 120; press++) {
       const input = 2 + (press % 2);
-      // Losing its registers makes the display draw everything again.
-      unit.run("@fault ssd1306 reset", `@wait ${(30 + 0.37 * press).toFixed(2)}`);
+      unit.duringRedraw(0.25 * press);
       const run = unit.run(`@press in${input} 30`);
       assert.ok(run.timeTo(1, input) <= 15, `${unit.board.name}: ${run.timeTo(1, input)} ms`);
       assert.deepEqual(run.shown(1), [input]);
+      assert.ok(
+        run.of("i2c").some(({ address, t }) => address === 0x3c && t < run.startedAt + 6),
+        "no redraw was under way",
+      );
     }
   }
 });

@@ -37,7 +37,7 @@ for (const [protocol, { tie, told, message, oneOutput }] of Object.entries(DIALE
     for (const board of ["ncs6416", "studio", "njw1320"]) {
       const unit = speaking(protocol, board);
       for (let n = 0; n < 60; n++) {
-        unit.run("@fault ssd1306 reset", `@wait ${n}`);
+        unit.duringRedraw(n / 2);
         const [command, reply] = [tie(2 + (n % 2), 1), told(2 + (n % 2), 1)];
         const { events, startedAt } = unit.send(command);
         const replied = events.findIndex(({ port, text }) => port === "control" && text.includes(reply));

@@ -108,6 +108,14 @@ test("sis: presence is what was seen, and a live input's sync rate is not made u
   assert.equal(unit.send("0LS3LS").control, "0010010000\r\nE14\r\n");
 });
 
+test("sis: what is left of line noise does not spoil a command that comes after a pause", () => {
+  const unit = new Unit("ncs6416");
+  for (const noise of ["\xff7", "\x00Wab", "\x1b\xfe", "\x83 2*"]) {
+    unit.send(noise);
+    assert.equal(unit.send("3*1!").control, "Out01 In03 All\r\n");
+  }
+});
+
 test("sis: a half-sent command times out after 10 s", () => {
   const unit = new Unit("ncs6416");
   assert.equal(

@@ -1,5 +1,4 @@
 import type { Timers } from "../../drivers/io.js";
-
 import type { Plan, TapSet } from "../plan.js";
 import type { Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";
@@ -22,7 +21,6 @@ export class Hardware {
   /** The chips that are behind the state, one bit for each. */
   pending = 0;
   readonly #plan: Plan;
-
   readonly #scheduler: Scheduler;
   #started = false;
   /** The chips that the change in hand has reached. */
@@ -30,7 +28,6 @@ export class Hardware {
 
   constructor(plan: Plan, platform: Platform, state: State, scheduler: Scheduler) {
     this.#plan = plan;
-
     this.#scheduler = scheduler;
     this.buses = plan.buses.map((bus, port) => new Bus(platform, bus, port));
     this.probes = new Uint8Array(plan.selectors.length);

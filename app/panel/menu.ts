@@ -1,5 +1,4 @@
 import { freeze } from "../../drivers/support.js";
-
 import { AWAKE } from "../routing/state.js";
 import { AUTO_MODES, PRESET_COUNT } from "../settings/specs.js";
 import { hex, range } from "../text.js";

@@ -4,7 +4,6 @@ import type { Upkeep } from "../hardware/upkeep.js";
 import type { Action } from "../plan.js";
 import { AWAKE } from "../routing/state.js";
 import { stepInput, wrap } from "../routing/steps.js";
-
 import { resetUnit } from "../settings/reset.js";
 import { ERASE_ALL } from "../settings/store.js";
 import type { Unit } from "../unit.js";

@@ -1,5 +1,4 @@
 import { freeze } from "../../drivers/support.js";
-
 import type { Port } from "../ports/port.js";
 import { addTie, checkTie, type Tie } from "../routing/router.js";
 import type { Job } from "../scheduler.js";

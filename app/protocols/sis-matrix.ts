@@ -1,6 +1,5 @@
 import { freeze } from "../../drivers/support.js";
 import { Topic } from "../events.js";
-
 import { checkTie } from "../routing/router.js";
 import { range } from "../text.js";
 import { SHORT_VERSION } from "../version.js";

@@ -64,6 +64,8 @@ export abstract class Sis implements Protocol {
   #escape: string | undefined;
   #escapeIsJunk = false;
   #complained = false;
+  /** Bytes that no client sends have come since the last pause, so what is left over from them is junk too. */
+  #noisy = false;
 
   constructor(port: Port, unit: Unit) {
     this.port = port;
@@ -101,6 +103,8 @@ export abstract class Sis implements Protocol {
     if (quietMs < JUNK_PAUSE_MS) return;
     this.#complained = false;
     if (this.#escapeIsJunk) this.#finishEscape();
+    if (this.#noisy) this.overrun();
+    this.#noisy = false;
     if (quietMs < COMMAND_TIMEOUT_MS) return;
     if (this.#escape && /^\+\d+p/i.test(this.#escape)) this.#answer("E17");
     this.overrun();
@@ -134,7 +138,10 @@ export abstract class Sis implements Protocol {
       if (number !== NONE || stars) this.#answer(BAD_COMMAND);
       this.#complained = false;
     } else if (stars === 1) this.#answer(this.starred(command, this.#beforeStar, number));
-    else this.#answer(stars ? BAD_COMMAND : this.plain(this.#prefix + command, number));
+    else {
+      this.#noisy ||= byte < SPACE || byte > 0x7e;
+      this.#answer(stars ? BAD_COMMAND : this.plain(this.#prefix + command, number));
+    }
     this.#number = NONE;
     this.#stars = 0;
     this.#prefix = "";

@@ -1,6 +1,5 @@
 import { Topic, type Applied, type Events } from "../events.js";
 import type { Plan } from "../plan.js";
-
 import type { Switcher } from "../routing/switcher.js";
 import type { Scheduler } from "../scheduler.js";
 import { changeTo, decodeScene, encodeScene, factoryScene } from "./scene.js";

@@ -2,7 +2,7 @@ import { freeze } from "../../drivers/support.js";
 import { range } from "../text.js";
 
 /** The envelope of every stored record, in every version: the version, the payload, and a CRC of both. */
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 // CRC-16/CCITT-FALSE.
 const CRC_TABLE = freeze(

@@ -2,7 +2,6 @@ import { Topic, type Applied, type Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
 import { DOZING, STANDBY } from "../routing/state.js";
 import type { Outcome } from "../routing/switcher.js";
-
 import { AutoOutput, type AutoContext } from "./auto.js";
 import { Detector, type Mode, type Policy } from "./detector.js";
 import { Dozer } from "./dozer.js";

@@ -142,6 +142,18 @@ export class Unit {
     return JSON.parse(Buffer.from(reply, "latin1").toString()).rows;
   }
 
+  /** Resets the display, and runs until `ms` into the drawing of a whole new frame. */
+  duringRedraw(ms) {
+    const { bus } = this.board.chips.find(({ id }) => id === "ssd1306").i2c;
+    this.run("@wait 100", "@fault ssd1306 reset");
+    while (
+      !this.run("@wait 5")
+        .writes(0x3c, bus)
+        .some((bytes) => bytes.includes(0x8d))
+    );
+    this.run(`@wait ${20 + ms}`);
+  }
+
   #collect(action) {
     const startedAt = this.simulation.world.now / 1000;
     action();

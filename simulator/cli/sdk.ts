@@ -7,9 +7,9 @@ import type { Plan } from "../../app/plan.js";
 import { causeOf, InputError } from "../../boards/files.js";
 
 export const SDK_VERSION = "8.2.3";
-export const TARGET = "esp32/nodemcu";
+const TARGET = "esp32/nodemcu";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const TSC = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+const TSC = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
 const HOW_TO_INSTALL =
   "One way is xs-dev: npm install -g xs-dev, then xs-dev setup, then xs-dev setup --device esp32.";
@@ -40,7 +40,7 @@ export function findSdk(): Sdk {
 }
 
 /** The SDK puts paths into makefiles and shell commands without quoting them. */
-export function checkPath(path: string, what: string): string {
+function checkPath(path: string, what: string): string {
   if (/^[\w@%+=,./-]+$/.test(path)) return path;
   throw new InputError(
     `the SDK cannot build with ${what} ${JSON.stringify(path)}; use only ASCII letters, digits and . _ - / in it`,

@@ -18,7 +18,7 @@ export type Action =
   | { readonly do: "flash-fault"; readonly fault: "full" | "clear" }
   | { readonly do: "power-cycle" };
 
-export const BOOT_MS = 1000;
+const BOOT_MS = 1000;
 const AFTER_HAND_MS = 50;
 
 /** Sets an action going, and returns how many milliseconds it takes. */

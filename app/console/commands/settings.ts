@@ -24,7 +24,7 @@ export function settingRow(unit: Unit, family: Family, port?: PortPlan): Row {
   return { type: "setting", text, name: family, port: port?.name, value };
 }
 
-export function portRow(unit: Unit, { name, uart }: PortPlan): Row {
+function portRow(unit: Unit, { name, uart }: PortPlan): Row {
   const protocol = unit.settings.get("protocol", uart);
   const baud = unit.settings.number("baud", uart);
   return { type: "protocol", text: `port ${name}: ${protocol} at ${baud} baud`, port: name, protocol, baud };

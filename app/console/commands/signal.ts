@@ -1,7 +1,6 @@
 import { freeze } from "../../../drivers/support.js";
 import { Topic, type Applied } from "../../events.js";
 import { AWAKE } from "../../routing/state.js";
-
 import { AUTO_MODES } from "../../settings/specs.js";
 import type { Detector } from "../../signal/detector.js";
 import { survey } from "../../signal/survey.js";
@@ -16,13 +15,13 @@ const DIRECTIONS = freeze(["up", "down"]);
 /** The line is sampled this often. */
 const SURVEY_RESOLUTION_MS = 2;
 
-export function detectorRow({ chip, plan }: Detector): Row {
+export function detectorRow({ chip, plan, mode }: Detector): Row {
   const level = chip.hasSignal(plan.line) ? "low" : "high";
   const line = plan.line.toUpperCase();
   const meaning = !chip.sees(plan) ? "blind" : level === "low" ? "signal" : "no signal";
   return {
     type: "line",
-    text: `${chip.plan.id} ${line}: ${level} (${meaning})`,
+    text: `${chip.plan.id} ${line}: ${level} (${meaning})${mode === "sweep" ? ", stepping through the inputs" : ""}`,
     chip: chip.plan.id,
     line,
     level,
