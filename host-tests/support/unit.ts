@@ -146,12 +146,11 @@ export class Unit {
   duringRedraw(ms) {
     const { bus } = this.board.chips.find(({ id }) => id === "ssd1306").i2c;
     this.run("@wait 100", "@fault ssd1306 reset");
-    while (
-      !this.run("@wait 5")
-        .writes(0x3c, bus)
-        .some((bytes) => bytes.includes(0x8d))
-    );
-    this.run(`@wait ${20 + ms}`);
+    const sees = (isWanted) => this.run("@wait 1").writes(0x3c, bus).some(isWanted);
+    // The set-up starts with the charge pump, and a strip with a control byte for one command.
+    while (!sees((bytes) => bytes[1] === 0x8d));
+    while (!sees((bytes) => bytes[0] === 0x80));
+    this.run(`@wait ${ms}`);
   }
 
   #collect(action) {
