@@ -223,6 +223,9 @@ test("a board file as editors save it gives the same board", (t) => {
   assert.throws(() => loadBoard(file), /limit of 256 KiB/);
 });
 
+/** A sound board may give its console port another protocol. */
+const TO_CONSOLE = ['@send console "+++"', "@wait 1100"];
+
 test("whatever is done to a board, it is refused with a reason or it boots", () => {
   const places = (value, path = []) => [
     path,
@@ -251,7 +254,8 @@ test("whatever is done to a board, it is refused with a reason or it boots", () 
         const { findings, plan } = checkBoard(JSON.stringify(json));
         if (plan)
           assert.match(
-            new Unit(json).run("route 2 all", "standby on", "export", "@wait 300", "diagnose").text,
+            new Unit(json).run(...TO_CONSOLE, "route 2 all", "standby on", "export", "@wait 300", "diagnose")
+              .text,
             /internal errors: none/,
           );
         else assert.ok(findings.some(({ severity }) => severity === "error"));
