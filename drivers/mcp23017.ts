@@ -111,6 +111,7 @@ export default class MCP23017 {
 
   /** Sends all that `changes` does to the pins together. */
   batch(changes: () => void): void {
+    const outer = this.held;
     this.held = true;
     try {
       changes();
@@ -118,7 +119,7 @@ export default class MCP23017 {
       this.#latch = this.#accepted;
       throw error;
     } finally {
-      this.held = false;
+      this.held = outer;
     }
     this.commit();
   }

@@ -380,6 +380,32 @@ test("NJM2256: the colour code table, the level pins and the gate", () => {
   assert.throws(() => strapped.configure({ standard: "pal" }), /ntsc line is not driven/);
 });
 
+test("MCP23017: a batch inside a batch or a hold waits for the outer one", () => {
+  const b = bench();
+  const expander = new MCP23017({ i2c: b.i2c });
+  const [first, second] = [0, 1].map(
+    (pin) => new MCP23017.Digital({ ...expander.pin(pin), mode: MCP23017.Digital.Output }),
+  );
+  const both = (level) => {
+    expander.batch(() => first.write(level));
+    second.write(level);
+  };
+  assert.deepEqual(
+    b.sent(() => expander.batch(() => both(1))),
+    [[0x14, 0b11]],
+  );
+  expander.held = true;
+  assert.deepEqual(
+    b.sent(() => both(0)),
+    [],
+  );
+  expander.held = false;
+  assert.deepEqual(
+    b.sent(() => expander.commit()),
+    [[0x14, 0b00]],
+  );
+});
+
 test("MCP23017: the latch goes before the direction, a batch is one transfer, and a failure is taken back", () => {
   const b = bench();
   const expander = new MCP23017({ i2c: b.i2c });
