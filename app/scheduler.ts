@@ -41,7 +41,7 @@ export class Scheduler {
     this.#ticks = platform.ticks();
   }
 
-  /** Milliseconds since boot. The tick counter's wrap is dealt with here and nowhere else. */
+  /** Milliseconds since boot. Unlike the tick counter, it does not wrap. */
   now(): number {
     const ticks = this.#platform.ticks();
     this.#uptime += (ticks - this.#ticks) | 0;
@@ -62,7 +62,7 @@ export class Scheduler {
     if (this.#jobs.push({ job, done }) === 1) this.#scheduleSlice();
   }
 
-  /** Runs what an IO or timer callback does. */
+  /** Runs the callback of a driver's own timer. */
   guard(action: () => void): void {
     try {
       action();

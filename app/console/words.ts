@@ -1,7 +1,7 @@
 import { freeze } from "../../drivers/support.js";
 import type { Chip } from "../hardware/chip.js";
 import type { PortPlan } from "../plan.js";
-import { indexesOf } from "../settings/specs.js";
+import { checkIndex, indexesOf } from "../settings/specs.js";
 import { closest, range } from "../text.js";
 import type { Unit } from "../unit.js";
 import { CommandError } from "./command.js";
@@ -99,19 +99,13 @@ export class Words {
   named(kind: Named): number {
     const word = this.#take(`the ${kind}`);
     const { plan, settings } = this.#unit;
-    const indexes = indexesOf(kind, plan);
     if (isNumber(word)) {
       const index = Number(word);
-      if (indexes.includes(index)) return index;
-      throw refuse(
-        this.#unit,
-        kind === "input"
-          ? { refused: "no-input", input: index }
-          : kind === "output"
-            ? { refused: "no-output", output: index }
-            : { refused: "no-preset", preset: index },
-      );
+      const missing = checkIndex(plan, kind, index);
+      if (missing) throw refuse(this.#unit, missing);
+      return index;
     }
+    const indexes = indexesOf(kind, plan);
     const wanted = unquote(word).toLowerCase();
     const found = indexes.filter((index) => settings.get(kind, index).toLowerCase() === wanted);
     if (found.length === 1) return found[0];

@@ -43,6 +43,11 @@ export abstract class Chip {
     this.probes = context.probes;
   }
 
+  /** It has failed itself, and is not just cut off by its expander. */
+  get dead(): boolean {
+    return this.culprit === this;
+  }
+
   /** Brings `taps` in line with the state. With `whole`, nothing is taken for granted. */
   abstract write(taps: number, whole: boolean): void;
 

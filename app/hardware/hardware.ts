@@ -156,7 +156,7 @@ export class Hardware {
   #fail(chip: Chip, error: unknown): void {
     if (!(error instanceof ChipFault)) this.#scheduler.record(error);
     const culprit = error instanceof ChipFault ? this.chips[error.chip] : chip;
-    const isNew = culprit.culprit !== culprit;
+    const isNew = !culprit.dead;
     if (!chip.culprit) chip.dueAt = 0;
     chip.culprit = culprit.culprit = culprit;
     if (!isNew) return;

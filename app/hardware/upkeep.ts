@@ -30,7 +30,7 @@ export class Upkeep {
     hardware.start();
     for (const bus of hardware.buses) bus.free();
     for (const chip of hardware.chips) this.#rewrite(chip);
-    this.#dead = hardware.chips.map((chip) => chip.culprit === chip);
+    this.#dead = hardware.chips.map((chip) => chip.dead);
     this.#levels = hardware.chips.map((chip) => chip.controlLine?.level);
 
     scheduler.every(PERIOD_MS, () => this.#tend());
@@ -55,7 +55,7 @@ export class Upkeep {
     for (let i = 0; i < chips.length; i++) {
       const chip = chips[i];
       if (chip.dueAt <= now && (!due || chip.dueAt < due.dueAt)) due = chip;
-      if ((chip.culprit === chip) !== this.#dead[i]) {
+      if (chip.dead !== this.#dead[i]) {
         this.#dead[i] = !this.#dead[i];
         this.#events.notify(Topic.Fault, i);
       }

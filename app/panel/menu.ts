@@ -130,7 +130,7 @@ const ITEMS: readonly Item[] = freeze([
   { name: "Lock", choose: (unit) => setLock(unit, true) },
   {
     name: "Faults",
-    value: ({ hardware }) => String(hardware.chips.filter((chip) => chip.culprit === chip).length || "none"),
+    value: ({ hardware }) => String(hardware.chips.filter((chip) => chip.dead).length || "none"),
     choose: ({ hardware: { chips } }) => ({
       title: "Faults",
       count: chips.length,

@@ -61,7 +61,7 @@ function titleRow(unit: Unit): string {
 
 /** A fault, or else the selected output's input by its whole name. */
 function footer(unit: Unit): string {
-  const dead = unit.hardware.chips.find((chip) => chip.culprit === chip);
+  const dead = unit.hardware.chips.find((chip) => chip.dead);
   if (dead) return `FAULT ${dead.plan.id}`;
   const input = unit.switcher.state.routes[unit.selectedOutput];
   if (unit.switcher.state.mutes[unit.selectedOutput]) return "Muted";

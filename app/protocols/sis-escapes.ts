@@ -2,9 +2,8 @@ import { freeze } from "../../drivers/support.js";
 import type { Port } from "../ports/port.js";
 import { addTie, checkTie, type Tie } from "../routing/router.js";
 import type { Job } from "../scheduler.js";
-import { checkPreset } from "../settings/presets.js";
 import { resetUnit } from "../settings/reset.js";
-import { checkSetting } from "../settings/specs.js";
+import { checkIndex, checkPreset } from "../settings/specs.js";
 import { ERASE_ALL_BUT_PORTS, ERASE_PRESETS } from "../settings/store.js";
 import { range, toAscii } from "../text.js";
 import type { Unit } from "../unit.js";
@@ -74,12 +73,11 @@ function* multiTie(text: string, port: Port, unit: Unit): EscapeWork {
 }
 
 function* writePreset(preset: number, text: string, port: Port, unit: Unit): EscapeWork {
+  const missing = checkPreset(preset);
+  if (missing) return errorCode(missing);
   const ties = text === "0*!" ? undefined : yield* parseTies(text, unit);
-  let refusal = checkPreset(preset);
-  if (!refusal && typeof ties === "string") return ties;
-  refusal ??= ties
-    ? yield* unit.presets.edit(preset, ties as Tie[], [], port)
-    : unit.presets.empty(preset, port);
+  if (typeof ties === "string") return ties;
+  const refusal = ties ? yield* unit.presets.edit(preset, ties, [], port) : unit.presets.empty(preset, port);
   return refusal ? errorCode(refusal) : `Spr${twoDigits(preset)}`;
 }
 
@@ -88,7 +86,7 @@ function name(letter: keyof typeof NAMES, body: string, port: Port, unit: Unit):
   const match = /^(\d{1,3})(,|$)/.exec(body);
   if (!match) return BAD_COMMAND;
   const index = Number(match[1]);
-  const missing = checkSetting(unit.plan, family, index, "any name");
+  const missing = checkIndex(unit.plan, family, index);
   if (missing) return errorCode(missing);
   if (!match[2]) {
     if (family === "preset" && !unit.presets.has(index) && !unit.settings.isChanged(family, index))

@@ -15,14 +15,10 @@ import {
   factoryControls,
   type Scene,
 } from "./scene.js";
-import { PRESET_COUNT } from "./specs.js";
+import { checkPreset, PRESET_COUNT } from "./specs.js";
 import type { Store } from "./store.js";
 
 const KEY_PREFIX = "scene.";
-
-export function checkPreset(preset: number): Refusal | undefined {
-  return preset >= 1 && preset <= PRESET_COUNT ? undefined : { refused: "no-preset", preset };
-}
 
 /** Presets live in flash and are read when wanted, so that they cost no RAM. */
 export class Presets {
@@ -54,7 +50,7 @@ export class Presets {
   }
 
   list(): number[] {
-    return range(1, PRESET_COUNT).filter((preset) => this.#saved & (1 << (preset - 1)));
+    return range(1, PRESET_COUNT).filter((preset) => this.has(preset));
   }
 
   read(preset: number): Scene | Refusal {

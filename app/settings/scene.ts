@@ -1,6 +1,7 @@
 import { freeze } from "../../drivers/support.js";
 import type { ControlKind, ControlPlan, Plan } from "../plan.js";
 import { checkTie, type Tie } from "../routing/router.js";
+import { AWAKE } from "../routing/state.js";
 import type { Change, ControlValue, Mute } from "../routing/switcher.js";
 
 /** In `routes`: the scene leaves this output alone. */
@@ -54,7 +55,7 @@ export function factoryScene(plan: Plan): Scene {
   const controls = factoryControls(plan);
   plan.outputs.forEach(({ inputs }, index) => (routes[index + 1] = inputs[0]));
   for (const { control, output, values } of plan.routeFollows) controls[control] = values[routes[output]];
-  return { routes, mutes, controls, standby: 0 };
+  return { routes, mutes, controls, standby: AWAKE };
 }
 
 /** The change that brings a scene about. */

@@ -121,15 +121,25 @@ export function indexesOf(scope: Scope, plan: Plan): number[] {
   );
 }
 
+export function checkPreset(preset: number): Refusal | undefined {
+  return preset >= 1 && preset <= PRESET_COUNT ? undefined : { refused: "no-preset", preset };
+}
+
+/** Refuses an input, output, preset or port that this board does not have. */
+export function checkIndex(plan: Plan, scope: Scope, index: number): Refusal | undefined {
+  if (scope === "input") return plan.inputs[index - 1] ? undefined : { refused: "no-input", input: index };
+  if (scope === "output")
+    return plan.outputs[index - 1] ? undefined : { refused: "no-output", output: index };
+  if (scope === "preset") return checkPreset(index);
+  return indexesOf(scope, plan).includes(index)
+    ? undefined
+    : { refused: "bad-value", expected: "a port of this board" };
+}
+
 export function checkSetting(plan: Plan, family: Family, index: number, text: string): Refusal | undefined {
   const spec: Spec = SPECS[family];
-  const { scope } = spec;
-  if (scope === "input" && !plan.inputs[index - 1]) return { refused: "no-input", input: index };
-  if (scope === "output" && !plan.outputs[index - 1]) return { refused: "no-output", output: index };
-  if (scope === "preset" && !(index >= 1 && index <= PRESET_COUNT))
-    return { refused: "no-preset", preset: index };
-  if ((scope === "port" || scope === "unit") && !indexesOf(scope, plan).includes(index))
-    return { refused: "bad-value", expected: "a port of this board" };
+  const missing = checkIndex(plan, spec.scope, index);
+  if (missing) return missing;
   if (!spec.accepts(text, plan)) return { refused: "bad-value", expected: spec.expected };
   if (family === "auto" && text !== "off" && plan.outputs[index - 1].detector === undefined)
     return { refused: "no-detector", output: index };

@@ -13,6 +13,7 @@ import type { ChipModel } from "../chips/model.js";
 import { NJW1320Model } from "../chips/njw1320.js";
 import { NJW1329Model } from "../chips/njw1329.js";
 import { MODELS } from "../chips/registry.js";
+import { isInputOnly } from "../esp32/machine.js";
 import { Net } from "../esp32/net.js";
 import type { Picture, World } from "../esp32/world.js";
 import { SimulatedBus } from "./bus.js";
@@ -68,7 +69,7 @@ export class Rig {
         if (line.detector) this.#lossLines.set(line, new LossLine(world, changed));
       }
     }
-    for (const [, at] of this.#switches()) if (!at.expander && at.pin >= 34) this.net(at).setRest(1);
+    for (const [, at] of this.#switches()) if (!at.expander && isInputOnly(at.pin)) this.net(at).setRest(1);
     for (const { led } of board.buttons) if (led) this.net(led).setRest(led.activeLow ? 1 : 0);
     this.updatePanel();
     this.#holding = false;

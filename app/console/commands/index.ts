@@ -69,7 +69,7 @@ export function* welcome(unit: Unit): Reply {
   yield {
     text: `${PRODUCT} ${VERSION} on ${name}: ${inputs.length} inputs, ${outputs.length} outputs. Type help.`,
   };
-  for (const chip of unit.hardware.chips) if (chip.culprit === chip) yield row(unit, Topic.Fault, chip.index);
+  for (const chip of unit.hardware.chips) if (chip.dead) yield row(unit, Topic.Fault, chip.index);
   yield* storageNotes(unit);
 }
 

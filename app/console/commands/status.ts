@@ -87,6 +87,6 @@ export const STATUS_COMMAND: Command = freeze({
         yield row(unit, Topic.Control, supply);
     }
     for (const detector of unit.signals.detectors) yield detectorRow(detector);
-    for (const chip of hardware.chips) if (chip.culprit === chip) yield row(unit, Topic.Fault, chip.index);
+    for (const chip of hardware.chips) if (chip.dead) yield row(unit, Topic.Fault, chip.index);
   },
 } satisfies Command);
