@@ -1,4 +1,5 @@
 import { COLOURS } from "../drivers/njm2256.js";
+import { LEVELS } from "../drivers/njw1320.js";
 import type { ControlKind, Part } from "../app/plan.js";
 
 /** What the checker, the planner and the wiring list know of each part. */
@@ -45,8 +46,6 @@ export interface ControlInfo {
   /** It exists only when all these lines are driven. */
   readonly needs: readonly string[];
 }
-
-export const LEVELS = ["low", "mid", "high"] as const;
 
 /** How many signals each kind of video has. */
 export const KINDS = { cvbs: 1, svideo: 2, component: 3, rgb: 3, rgbs: 4 } as const;

@@ -34,6 +34,10 @@ interface Selector extends SelectorPlan {
   gain?: number;
 }
 
+function isSpare({ outputs, feedsLinks }: Selector): boolean {
+  return !outputs.length && !feedsLinks;
+}
+
 function tapNames(part: Part): string[] {
   return CATALOG[part].selectors.flatMap(({ outputs }) => outputs);
 }
@@ -252,13 +256,12 @@ class Planner {
     const taps = tapNames(part).map((name): TapPlan => {
       const pin = { chip: id, pin: name };
       const selector = this.#selectorAt(pin);
-      const spare = !selector.outputs.length && !selector.feedsLinks;
       return {
         name,
         selector: selector.index,
         output: this.#outputAt(pin),
         linked: this.#isLinked(pin),
-        spare,
+        spare: isSpare(selector),
         black: this.#blackOf(selector),
         gain: selector.gain,
       };
@@ -283,7 +286,7 @@ class Planner {
         const detector = lines[line]?.detector;
         if (!detector) return [];
         const selector = this.#selectorAt({ chip: id, pin: detector.follows });
-        return { ...detector, chip, line, selector, spare: !selector.outputs.length && !selector.feedsLinks };
+        return { ...detector, chip, line, selector, spare: isSpare(selector) };
       }),
     );
     const taken = new Set<number>();

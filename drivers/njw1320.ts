@@ -53,7 +53,7 @@ const AUX: Readonly<Record<string, Field>> = freeze({
   aux3: { shift: 0, width: 2 },
 });
 const GAINS = freeze([6, 0]);
-const LEVELS = freeze(["low", "mid", "high"]);
+export const LEVELS: readonly ThreeLevel[] = freeze(["low", "mid", "high"]);
 const LEVEL_CODES = freeze([0b00, 0b01, 0b11]);
 const PORT_LEVELS: readonly PortLevel[] = freeze(["low", "mid", "invalid", "high"]);
 

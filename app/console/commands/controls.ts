@@ -1,3 +1,4 @@
+import { LEVELS } from "../../../drivers/njw1320.js";
 import { freeze } from "../../../drivers/support.js";
 import { Topic } from "../../events.js";
 import type { Chip } from "../../hardware/chip.js";
@@ -10,7 +11,6 @@ import { tell } from "../rows.js";
 import { ON_OFF, type Words } from "../words.js";
 
 const OVERLAY_WORDS = freeze(["on", "off", "colour", "invert-y", "invert-c", "standard"]);
-const LEVELS: readonly string[] = freeze(["low", "mid", "high"]);
 const PORT_LINES = freeze(["port0", "port1", "port2", "port3"]);
 const AUX_LINES = freeze(["0", "1", "2", "3"]);
 
@@ -89,7 +89,7 @@ export const CONTROL_COMMANDS: readonly Command[] = freeze([
       if (!unit.hardware.attempt(chip, () => chip.readPorts()))
         throw refuse(unit, { refused: "chip", chip: chip.index });
       for (const [port, level] of chip.ports.entries()) {
-        const label = chip.plan.labels[PORT_LINES[port]]?.[LEVELS.indexOf(level)];
+        const label = chip.plan.labels[PORT_LINES[port]]?.[(LEVELS as readonly string[]).indexOf(level)];
         yield {
           type: "port",
           text: `port${port}: ${level}${label ? ` (${label})` : ""}`,

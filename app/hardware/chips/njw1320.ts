@@ -1,17 +1,16 @@
 import NJW1320, {
+  LEVELS,
   type NJW1320AuxName,
   type NJW1320Output,
   type NJW1320OutputName,
   type NJW1320Settings,
   type PortLevel,
-  type ThreeLevel,
 } from "../../../drivers/njw1320.js";
 import { freeze } from "../../../drivers/support.js";
 import type { TapPlan } from "../../plan.js";
 import { Chip, REST_OF_CHIP, type ChipContext } from "../chip.js";
 
 const AUX_LINES: readonly NJW1320AuxName[] = freeze(["aux0", "aux1", "aux2", "aux3"]);
-const LEVELS: readonly ThreeLevel[] = freeze(["low", "mid", "high"]);
 
 function canPowerDown(tap: TapPlan): boolean {
   return tap.name !== "out1";
