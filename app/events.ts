@@ -35,7 +35,7 @@ export interface Applied {
   readonly muted: readonly number[];
   readonly controls: readonly number[];
   readonly standby: boolean;
-  /** A chip that did not take a change of standby which others took. It gets it when it answers again. */
+  /** A dead chip that the change went round. It gets the state when it answers again. */
   readonly missed: number | undefined;
 }
 

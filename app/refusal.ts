@@ -1,3 +1,8 @@
+export interface ChipRefusal {
+  readonly refused: "chip";
+  readonly chip: number;
+}
+
 /** Why a request changed nothing. Each front end has its own words for these. */
 export type Refusal =
   | { readonly refused: "no-input"; readonly input: number }
@@ -8,6 +13,6 @@ export type Refusal =
   | { readonly refused: "no-mute" | "no-detector" | "no-signal"; readonly output: number }
   | { readonly refused: "no-standby" | "busy" | "newer-settings" }
   | { readonly refused: "follows"; readonly control: number }
-  | { readonly refused: "chip"; readonly chip: number }
+  | ChipRefusal
   | { readonly refused: "bad-value"; readonly expected: string }
   | { readonly refused: "flash"; readonly cause: string };

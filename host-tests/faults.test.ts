@@ -115,6 +115,50 @@ test("one dead chip does not keep the others in standby", () => {
   );
 });
 
+test("a route that would wake the unit is refused whole when its own chip is dead", () => {
+  const unit = new Unit("studio");
+  unit.run("standby on", "@fault njw1329 nack", "@wait 1500");
+  const asleep = unit.picture;
+  assert.equal(unit.run("@turn 1").control, "");
+  assert.deepEqual(unit.picture, asleep);
+  assert.equal(unit.send("1%").control, "01\r\n");
+
+  unit.run("@fault njw1329 clear", "@fault njw1320 nack", "@wait 1500");
+  assert.equal(unit.run("@turn 1").control, "Out01 In02 All\r\n");
+  assert.equal(unit.picture[0], 2);
+});
+
+test("a dead chip stops a recall or a change of many outputs only if it has something to change", () => {
+  const unit = new Unit("studio");
+  unit.run("route none 7", "preset save 1", "route 3 1", "mute 2", "preset save 2");
+  for (const entry of ["6=6", "7=5", "7=0m", "gain6=0", "aux1=high"])
+    assert.match(
+      unit
+        .run(
+          "@fault njw1320 clear",
+          "@wait 300",
+          "preset recall 1",
+          "preset save 3",
+          "preset recall 2",
+          `preset set 3 ${entry}`,
+          "@fault njw1320 nack",
+          "@wait 1500",
+          "preset recall 3",
+        )
+        .lines.at(-1),
+      /^error: njw1320 /,
+      entry,
+    );
+  assert.deepEqual(unit.picture.slice(0, 2), [3, null]);
+  assert.equal(unit.run("unmute all").text.includes("error"), false);
+  assert.equal(
+    unit.run("preset recall 1").text,
+    "preset 1 (Preset 1): recalled\noutput 1 (Program): input 1 (Camera1)",
+  );
+  assert.deepEqual(unit.picture.slice(0, 2), [1, 1]);
+  assert.match(unit.run("route 5 6").text, /^error: njw1320 /);
+});
+
 test("a chip that silently loses its registers is right again within 2 s, unless the board says never", () => {
   const unit = new Unit("studio");
   unit.run("routes 2,3,3,4,6,7,6,9", "gain 2 4", "aux 2 high", "overlay on", "overlay colour red", "mute 3");

@@ -153,7 +153,8 @@ export function* tellChange(unit: Unit, session: Session, applied: Applied, rout
   yield* tell(unit, session, Topic.Route, routes);
   yield* tell(unit, session, Topic.Mute, applied.muted);
   yield* tell(unit, session, Topic.Control, applied.controls);
-  if (applied.standby) yield* tell(unit, session, Topic.Standby, [0]);
+  if (!applied.standby) return;
+  yield* tell(unit, session, Topic.Standby, [0]);
   if (applied.missed !== undefined) throw refuse(unit, { refused: "chip", chip: applied.missed });
 }
 

@@ -1,7 +1,7 @@
 import type { Timers } from "../../drivers/io.js";
 import type { Plan, TapSet } from "../plan.js";
 import type { Platform } from "../platform.js";
-import type { Refusal } from "../refusal.js";
+import type { ChipRefusal } from "../refusal.js";
 import type { State } from "../routing/state.js";
 import type { Scheduler } from "../scheduler.js";
 import { Bus, BusDevice, ChipFault } from "./bus.js";
@@ -84,8 +84,13 @@ export class Hardware {
       if (plan.taps.length) this.touch({ chip: index, taps: WHOLE_CHIP });
   }
 
-  /** Writes the first of the `pending` chips. */
-  writeNext(): Refusal | undefined {
+  /** The first of the `pending` chips. */
+  get next(): number {
+    return 31 - Math.clz32(this.pending & -this.pending);
+  }
+
+  /** Writes the `next` chip. It does not use the getter, since a tie has no steps to spare. */
+  writeNext(): ChipRefusal | undefined {
     const bit = this.pending & -this.pending;
     const chip = this.chips[31 - Math.clz32(bit)];
     this.pending ^= bit;

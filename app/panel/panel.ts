@@ -48,7 +48,7 @@ export class Panel implements GestureTarget, View {
     this.#leds = new Leds(unit);
     hardware.pins.hold(false);
     events.listen((event) => {
-      if (event.topic === undefined) this.#passedInput = 0;
+      if (event.topic === undefined || event.topic === Topic.Fault) this.#passedInput = 0;
       else if (event.topic === Topic.Reset) unit.selectedOutput = 1;
       if (event.topic === Topic.Reset || event.topic === Topic.Lock) this.page = undefined;
       if (event.topic === undefined || event.topic === Topic.Fault) this.#display?.brighten();

@@ -38,3 +38,18 @@ export class State {
     this.standby = other.standby;
   }
 }
+
+/** Whether any route, mute or control of a chip differs between two states. Standby does not count. */
+export function changesChip(plan: Plan, chip: number, before: State, after: State): boolean {
+  for (const { selector, output } of plan.chips[chip].taps)
+    if (
+      before.positions[selector] !== after.positions[selector] ||
+      before.routes[output] !== after.routes[output] ||
+      before.mutes[output] !== after.mutes[output]
+    )
+      return true;
+  return plan.controls.some(
+    ({ targets }, control) =>
+      before.controls[control] !== after.controls[control] && targets.some((target) => target.chip === chip),
+  );
+}

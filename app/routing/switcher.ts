@@ -2,10 +2,10 @@ import { freeze } from "../../drivers/support.js";
 import type { Applied, Events, Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { Plan } from "../plan.js";
-import type { Refusal } from "../refusal.js";
+import type { ChipRefusal, Refusal } from "../refusal.js";
 import type { Job, Scheduler } from "../scheduler.js";
 import { Router, type Tie } from "./router.js";
-import { AWAKE, DOZING, State } from "./state.js";
+import { AWAKE, changesChip, DOZING, State } from "./state.js";
 
 export interface Mute {
   readonly output: number;
@@ -73,7 +73,10 @@ export class Switcher {
     return refusal;
   }
 
-  /** The same, with each stage of planning and each chip in a slice of its own. With `insist`, dead chips do not stop it. */
+  /**
+   * The same, with each stage of planning and each chip in a slice of its own. A dead chip stops it only if
+   * it has a route, mute or control to change, or no other chip is concerned; with `insist`, never.
+   */
   *applyInSlices(change: Change, origin: Origin, insist = false): Job<Outcome> {
     const router = this.#router;
     const hardware = this.#hardware;
@@ -83,17 +86,17 @@ export class Switcher {
     refusal ??= change.ties && router.link(tied);
     yield;
     refusal ??= this.#planRest(change, origin, tied);
-    // One dead chip must not keep all the others awake, or asleep.
-    const persist = !refusal && (insist || this.state.standby !== this.#settled.standby);
-    while ((persist || !refusal) && hardware.pending) {
+    let missed: ChipRefusal | undefined;
+    while (!refusal && hardware.pending) {
       yield;
+      const chip = hardware.next;
       const failure = hardware.writeNext();
-      refusal ??= failure;
+      if (failure && !insist && changesChip(this.#plan, chip, this.#settled, this.state)) refusal = failure;
+      else missed ??= failure;
     }
     yield;
-    if (!refusal) return this.#settle(change, origin, tied, undefined);
-    if (persist && refusal.refused === "chip" && (insist || hardware.reachedSome))
-      return this.#settle(change, origin, tied, refusal.chip);
+    if (!insist && !hardware.reachedSome) refusal ??= missed;
+    if (!refusal) return this.#settle(change, origin, tied, missed?.chip);
     this.state.copy(this.#settled);
     while (hardware.undoNext()) yield;
     return refusal;
