@@ -231,7 +231,24 @@ test("under endless switching, writes back off to what the flash can stand for t
   const tenYears = (writes.length / 15) * 60 * 24 * 3653 * entriesFor(96);
   assert.ok(tenYears / 126 / 2 < 100_000);
   const { picture } = unit;
-  unit.run("@wait 91000", "@power-cycle");
+  assert.equal(unit.run("@wait 5000").of("flash").length, 1);
+  assert.equal(unit.run("route 14 6", "@wait 900").of("flash").length, 1);
+  unit.run("@power-cycle");
+  assert.deepEqual(unit.picture, picture.with(5, 14));
+});
+
+test("a busy hour is saved change by change, and no pace outruns the reserve of 200 and a write in 90 s", () => {
+  const unit = quietUnit("ncs6416-cascade");
+  const change = (n) => unit.run(`route ${9 + (n % 5)} 1`, "@wait 900").of("flash").length;
+  let writes = 0;
+  for (let n = 1; n <= 300; n++) {
+    const prompt = change(n);
+    if (n <= 200) assert.equal(prompt, 1, `change ${n}`);
+    writes += prompt + (n % 3 ? 0 : unit.run("@wait 5000").of("flash").length);
+  }
+  assert.ok(writes <= 200 + unit.simulation.world.now / 90e6, `${writes} writes`);
+  const { picture } = unit;
+  unit.run("@wait 90000", "@power-cycle");
   assert.deepEqual(unit.picture, picture);
 });
 

@@ -10,9 +10,12 @@ export const STATE_KEY = "state";
 /** A spin of the knob is one write: the state is saved once it has been still for this long. */
 const STILL_MS = 700;
 const LONGEST_WAIT_MS = 60_000;
-// The wear budget: a burst of writes, then one for each interval. docs/settings.md has the arithmetic.
-const BURST = 30;
+// The wear budget: a reserve of writes, and one earned each interval. docs/settings.md has the arithmetic.
+const RESERVE = 200;
 const REFILL_MS = 90_000;
+/** Switching that never pauses is a machine's, and may use only this much of the reserve. */
+const MOST_WITHOUT_PAUSE = 30;
+const PAUSE_MS = 5000;
 
 /** Keeps the switcher's state in flash, without wearing it out, and brings it back at boot. */
 export class Keeper {
@@ -27,6 +30,8 @@ export class Keeper {
   #changedAt = 0;
   /** The time by which the writes so far will have been earned. */
   #earnedAt = 0;
+  #writtenAt = 0;
+  #writesSincePause = 0;
 
   constructor(plan: Plan, store: Store, switcher: Switcher, events: Events, scheduler: Scheduler) {
     this.held = new Uint8Array(plan.outputs.length + 1);
@@ -49,8 +54,10 @@ export class Keeper {
   }
 
   touch(): void {
-    this.#changedAt = this.#scheduler.now();
-    this.#dirtySince ??= this.#changedAt;
+    const now = this.#scheduler.now();
+    if (now - this.#changedAt >= PAUSE_MS) this.#writesSincePause = 0;
+    this.#changedAt = now;
+    this.#dirtySince ??= now;
   }
 
   /** Follows an erase of the store. */
@@ -71,7 +78,9 @@ export class Keeper {
   }
 
   #canAfford(now: number): boolean {
-    return this.#earnedAt - now <= (BURST - 1) * REFILL_MS;
+    if (now - this.#writtenAt >= REFILL_MS) return true;
+    const endless = this.#writesSincePause >= MOST_WITHOUT_PAUSE && now - this.#changedAt < PAUSE_MS;
+    return !endless && this.#earnedAt - now <= (RESERVE - 1) * REFILL_MS;
   }
 
   #encode(): number[] {
@@ -85,7 +94,9 @@ export class Keeper {
     const payload = this.#encode();
     const fingerprint = payload.join();
     if (fingerprint === this.#stored) return;
-    this.#earnedAt = Math.max(this.#earnedAt, this.#scheduler.now()) + REFILL_MS;
+    this.#writtenAt = this.#scheduler.now();
+    this.#earnedAt = Math.max(this.#earnedAt, this.#writtenAt) + REFILL_MS;
+    this.#writesSincePause++;
     const refusal = this.#store.write(STATE_KEY, payload);
     if (!refusal) this.#stored = fingerprint;
     else if (refusal.refused === "flash") {
