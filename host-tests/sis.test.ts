@@ -110,7 +110,7 @@ test("sis: presence is what was seen, and a live input's sync rate is not made u
 
 test("sis: what is left of line noise does not spoil a command that comes after a pause", () => {
   const unit = new Unit("ncs6416");
-  for (const noise of ["\xff7", "\x00Wab", "\x1b\xfe", "\x83 2*"]) {
+  for (const noise of ["\xff7", "\x00Wab", "\x1b\xfe", "\x83 2*", "hello world"]) {
     unit.send(noise);
     assert.equal(unit.send("3*1!").control, "Out01 In03 All\r\n");
   }

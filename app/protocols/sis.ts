@@ -66,6 +66,8 @@ export abstract class Sis implements Protocol {
   #complained = false;
   /** Bytes that no client sends have come since the last pause, so what is left over from them is junk too. */
   #noisy = false;
+  /** Something since the last pause was no command. */
+  #babbled = false;
 
   constructor(port: Port, unit: Unit) {
     this.port = port;
@@ -104,7 +106,7 @@ export abstract class Sis implements Protocol {
     this.#complained = false;
     if (this.#escapeIsJunk) this.#finishEscape();
     if (this.#noisy) this.overrun();
-    this.#noisy = false;
+    this.#noisy = this.#babbled = false;
     if (quietMs < COMMAND_TIMEOUT_MS) return;
     if (this.#escape && /^\+\d+p/i.test(this.#escape)) this.#answer("E17");
     this.overrun();
@@ -133,8 +135,11 @@ export abstract class Sis implements Protocol {
     }
     const stars = this.#stars;
     const number = this.#number;
-    if (byte === ESCAPE || command === "W") this.#escape = "";
-    else if (byte === CR || byte === LF || byte === SPACE) {
+    if (byte === ESCAPE || command === "W") {
+      this.#escape = "";
+      // A W in stray text would swallow every plain command that follows.
+      this.#noisy ||= this.#babbled && byte !== ESCAPE;
+    } else if (byte === CR || byte === LF || byte === SPACE) {
       if (number !== NONE || stars) this.#answer(BAD_COMMAND);
       this.#complained = false;
     } else if (stars === 1) this.#answer(this.starred(command, this.#beforeStar, number));
@@ -172,6 +177,7 @@ export abstract class Sis implements Protocol {
   #answer(reply: string | undefined): void {
     const repeated = this.#complained && reply === BAD_COMMAND;
     this.#complained = reply === BAD_COMMAND;
+    this.#babbled ||= this.#complained;
     if (reply === undefined || repeated) return;
     if (this.#complained) this.port.complain(`${reply}\r\n`);
     else this.port.reply(`${reply}\r\n`);
