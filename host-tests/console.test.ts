@@ -26,9 +26,45 @@ test("backspace, Ctrl-U, Ctrl-C and the history", () => {
   assert.equal(unit.picture[0], 3);
   type(unit, "\x1b[A\x1b[A\r");
   assert.equal(unit.picture[0], 2);
-  type(unit, "\x1bOA\x1b[A\x1b[B\x1b[D\x1b[3~\b6\r");
+  type(unit, "\x1bOA\x1b[A\x1b[B\x1b[5~\x1b[15~\b6\r");
   assert.equal(unit.picture[5], 2);
   assert.match(type(unit, "help\r\x03").text, /error: interrupted$/);
+});
+
+/** The last line as a dumb terminal shows it, with | at the cursor. */
+function shownLine(output) {
+  const cells = [];
+  let cursor = 0;
+  for (const character of Buffer.from(output, "latin1").toString().split("\n").at(-1))
+    if (character === "\b") cursor--;
+    else cells[cursor++] = character;
+  return `${cells.slice(0, cursor).join("")}|${cells.slice(cursor).join("").trimEnd()}`;
+}
+
+test("the cursor keys, Home, End and Delete edit anywhere in the line", () => {
+  const [left, right] = ["\x1b[D", "\x1bOC"];
+  const unit = new Unit("ncs6416");
+  let output = type(unit, "route 3 6\r").serial("console");
+  for (const [keys, shown] of [
+    [`\x1b[A${left}${left}`, "route 3| 6"],
+    ["\x7f\xf0\x9f\x8e\xae\xc3\xa9", "route 🎮é| 6"],
+    [left + left, "route |🎮é 6"],
+    ["\x1b[3~", "route |é 6"],
+    [`${right}\b5`, "route 5| 6"],
+    ...["\x1b[H", "\x1b[1~", "\x1b[7~"].map((home) => [right + home + left, "|route 5 6"]),
+    ...["\x1bOF", "\x1b[4~", "\x1b[8~"].map((end) => [`${left}${left}${end}${right}\x1b[3~`, "route 5 6|"]),
+    [`${left.repeat(3)}\x15`, "|5 6"],
+    ["unm\t", "unmute |5 6"],
+    ["\x1b[A\x1b[B\x1b[A", "route 3 6|"],
+    [`${left}${left}\b4`, "route 4| 6"],
+  ]) {
+    output += type(unit, keys).serial("console");
+    assert.equal(shownLine(output), `> ${shown}`, JSON.stringify(keys));
+  }
+  assert.equal(shownLine(unit.send("2*2!").serial("console")), "> route 4| 6");
+  type(unit, "\r");
+  assert.equal(unit.picture[5], 4);
+  assert.match(type(unit, `${"x".repeat(160)}${left}y\r`).text, /limit is 160 bytes/);
 });
 
 test("Tab completes commands, words and names, and lists what is ambiguous", () => {
@@ -219,6 +255,9 @@ test("no input crashes the console or leaves it stuck", () => {
       "__proto__",
       "\t",
       "\x1b[A",
+      "\x1b[D",
+      "\x1b[H",
+      "\x1b[3~",
     ),
     fc.integer({ min: -1, max: 40 }).map(String),
     fc.string({ unit: fc.integer({ min: 0, max: 255 }).map((byte) => String.fromCharCode(byte)) }),

@@ -8,7 +8,8 @@ import { PRODUCT, VERSION } from "../version.js";
 import { BREAK, CommandError, type Reply, type Row, type Session } from "./command.js";
 import { commandCalled, welcome } from "./commands/index.js";
 import { complete } from "./complete.js";
-import { Editor, MAX_LINE_BYTES } from "./editor.js";
+import { Editor } from "./editor.js";
+import { Line, MAX_LINE_BYTES } from "./line.js";
 import { Printer } from "./printer.js";
 import { row } from "./rows.js";
 import { Trace } from "./trace.js";
@@ -31,6 +32,7 @@ export class Console implements Protocol, Session {
   trace: Session["trace"] = "off";
   previous = "";
   readonly #unit: Unit;
+  readonly #line: Line;
   readonly #editor: Editor;
   readonly #printer: Printer;
   readonly #trace: Trace;
@@ -44,8 +46,9 @@ export class Console implements Protocol, Session {
   constructor(port: Port, unit: Unit) {
     this.port = port;
     this.#unit = unit;
-    this.#editor = new Editor(port);
-    this.#printer = new Printer(port, this.#editor);
+    this.#line = new Line(port);
+    this.#editor = new Editor(this.#line);
+    this.#printer = new Printer(port, this.#line);
     this.#trace = new Trace(unit);
     port.hearsControls = true;
     port.send("\r\n");
@@ -62,7 +65,7 @@ export class Console implements Protocol, Session {
 
   set json(json: boolean) {
     this.#printer.json = json;
-    this.#editor.echo = !json;
+    this.#line.echo = !json;
   }
 
   receive(byte: number): boolean {
@@ -70,11 +73,14 @@ export class Console implements Protocol, Session {
     if (key === "enter") this.#enter();
     else if (key === "tab") this.#complete();
     else if (key === "cancel") {
+      this.#line.right(true);
       this.#editor.take(false);
       this.#printer.cancel();
     }
-    // History and rubbing out do a lot for one byte.
-    return byte < SPACE || byte === DELETE || this.port.uart.backlog > MOST_BACKLOG;
+    // History, rubbing out and typing in mid-line do a lot for one byte.
+    return (
+      byte < SPACE || byte === DELETE || this.#line.after !== "" || this.port.uart.backlog > MOST_BACKLOG
+    );
   }
 
   resume(): Progress {
@@ -182,17 +188,14 @@ export class Console implements Protocol, Session {
   }
 
   #complete(): void {
-    const editor = this.#editor;
-    const { typed, matches } = this.json ? { typed: 1, matches: [] } : complete(editor.line, this.#unit);
+    const line = this.#line;
+    const { typed, matches } = this.json ? { typed: 1, matches: [] } : complete(line.before, this.#unit);
     if (matches.length <= 1)
-      return editor.replaceEnd(
-        matches.length && typed,
-        matches.length || typed ? `${matches[0] ?? ""} ` : "",
-      );
+      return line.replace(matches.length && typed, matches.length || typed ? `${matches[0] ?? ""} ` : "");
     let common = matches[0].toLowerCase();
     for (const match of matches) while (!match.toLowerCase().startsWith(common)) common = common.slice(0, -1);
     if (common.length > typed && /^[!-~]+$/.test(common))
-      return editor.replaceEnd(typed, matches[0].slice(0, common.length));
+      return line.replace(typed, matches[0].slice(0, common.length));
     let listed = "";
     for (const match of matches)
       if (this.port.byteLength(listed) < MOST_MATCHES_SHOWN) listed += `${match}  `;

@@ -1,7 +1,6 @@
-import type { Port } from "../ports/port.js";
-import { characterCount, INCOMPLETE, isPrintable, Utf8Decoder } from "../text.js";
+import { INCOMPLETE, isPrintable, Utf8Decoder } from "../text.js";
+import { MAX_LINE_BYTES, type Line } from "./line.js";
 
-export const MAX_LINE_BYTES = 160;
 const HISTORY_LINES = 8;
 
 const CTRL_C = 0x03;
@@ -18,23 +17,20 @@ const LONGEST_SEQUENCE = 8;
 
 export type Key = "enter" | "tab" | "cancel";
 
-/** The line being typed. It echoes with backspaces only, so that any terminal will do. */
+/** Turns a terminal's bytes into edits of the line. */
 export class Editor {
-  line = "";
-  echo = true;
   /** Why the line will be refused. From here to its end, nothing is kept. */
   spoiled: "junk" | "too long" | "lost" | undefined;
-  readonly #port: Port;
+  readonly #line: Line;
   readonly #decoder = new Utf8Decoder();
   readonly #history: string[] = [];
   #recalled = 0;
-  #bytes = 0;
   #afterCR = false;
-  /** How much of a terminal's escape sequence has come. */
-  #sequence = 0;
+  /** As much of a terminal's escape sequence as has come. */
+  #sequence = "";
 
-  constructor(port: Port) {
-    this.#port = port;
+  constructor(line: Line) {
+    this.#line = line;
   }
 
   /** Returns the keys that the console must act on. */
@@ -58,81 +54,73 @@ export class Editor {
 
   /** A lone ESC is dropped, so that it does not swallow what comes after a pause. */
   pause(): void {
-    this.#sequence = 0;
+    this.#sequence = "";
     if (this.#decoder.midCharacter) this.spoiled ??= "junk";
   }
 
   /** Ends the line, and returns it. */
   take(remember: boolean): string {
-    const { line } = this;
+    const line = this.#line.take();
     const history = this.#history;
     if (remember && line.trim() && line !== history[0]) history.unshift(line);
     history.length = Math.min(history.length, HISTORY_LINES);
-    this.line = "";
     this.spoiled = undefined;
-    this.#bytes = this.#sequence = this.#recalled = 0;
+    this.#sequence = "";
+    this.#recalled = 0;
     this.#decoder.reset();
     return line;
   }
 
-  /** Replaces the last `count` characters. */
-  replaceEnd(count: number, text: string): void {
-    const line = this.line.slice(0, this.line.length - count) + text;
-    const bytes = this.#port.byteLength(line);
-    if (bytes > MAX_LINE_BYTES) return;
-    const columns = count && characterCount(this.line.slice(-count));
-    if (this.echo) this.#port.send("\b \b".repeat(columns) + text);
-    this.line = line;
-    this.#bytes = bytes;
-  }
-
   #type(byte: number): void {
-    if (++this.#bytes > MAX_LINE_BYTES) {
+    if (++this.#line.bytes > MAX_LINE_BYTES) {
       this.spoiled = "too long";
       return;
     }
     let code = this.#decoder.next(byte);
     if (code === INCOMPLETE || code === BYTE_ORDER_MARK) return;
     if (code === NO_BREAK_SPACE) code = 0x20;
-    if (!isPrintable(code)) {
-      this.spoiled = "junk";
-      return;
-    }
-    const character = String.fromCodePoint(code);
-    this.line += character;
-    if (!this.echo) return;
-    if (code < 0x80) this.#port.uart.queueByte(code);
-    else this.#port.send(character);
+    if (isPrintable(code)) this.#line.insert(code);
+    else this.spoiled = "junk";
   }
 
   #control(byte: number): Key | undefined {
     if (this.#decoder.midCharacter) this.spoiled = "junk";
     else if (byte === CTRL_C) return "cancel";
     else if (byte === TAB) return "tab";
-    else if (byte === ESCAPE) this.#sequence = 1;
-    else if (byte === CTRL_U) this.replaceEnd(this.line.length, "");
-    else if (byte === BACKSPACE || byte === DELETE)
-      this.replaceEnd([...this.line.slice(-2)].pop()?.length ?? 0, "");
+    else if (byte === ESCAPE) this.#sequence = "\x1b";
+    else if (byte === CTRL_U) this.#line.replace(this.#line.before.length, "");
+    else if (byte === BACKSPACE || byte === DELETE) this.#line.deleteBefore();
     else this.spoiled = "junk";
     return undefined;
   }
 
-  /** Up and down walk the history. Other keys that send sequences are ignored. */
   #continueSequence(byte: number): void {
     const character = String.fromCharCode(byte);
-    const opening = this.#sequence++ === 1;
+    const sequence = (this.#sequence += character);
+    const opening = sequence.length === 2;
     if (
       opening
         ? character !== "[" && character !== "O"
-        : byte < 0x20 || byte > 0x7e || this.#sequence > LONGEST_SEQUENCE
+        : byte < 0x20 || byte > 0x7e || sequence.length > LONGEST_SEQUENCE
     )
       this.spoiled = "junk";
     if (opening || byte < 0x40) return;
-    this.#sequence = 0;
-    const step = character === "A" ? 1 : character === "B" ? -1 : 0;
-    const recalled = this.#recalled + step;
-    if (!step || !this.echo || recalled < 0 || recalled > this.#history.length) return;
-    this.#recalled = recalled;
-    this.replaceEnd(this.line.length, this.#history[recalled - 1] ?? "");
+    this.#sequence = "";
+    if (this.#line.echo && !this.spoiled) this.#press(character === "~" ? sequence.slice(2) : character);
+  }
+
+  /** Terminals have three codes each for Home and End. Other keys are ignored. */
+  #press(key: string): void {
+    const line = this.#line;
+    if (key === "A" || key === "B") this.#recall(this.#recalled + (key === "A" ? 1 : -1));
+    else if (key === "D" || key === "H" || key === "1~" || key === "7~") line.left(key !== "D");
+    else if (key === "C" || key === "F" || key === "4~" || key === "8~") line.right(key !== "C");
+    else if (key === "3~") line.deleteAfter();
+  }
+
+  #recall(age: number): void {
+    if (age < 0 || age > this.#history.length) return;
+    this.#recalled = age;
+    this.#line.replace(this.#line.before.length, this.#history[age - 1] ?? "", "");
   }
 }

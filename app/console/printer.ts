@@ -1,6 +1,6 @@
 import type { Port } from "../ports/port.js";
 import type { CommandError, Row } from "./command.js";
-import type { Editor } from "./editor.js";
+import type { Line } from "./line.js";
 
 const PROMPT = "> ";
 
@@ -12,11 +12,11 @@ export class Printer {
   /** A row of the reply has been printed. */
   begun = false;
   readonly #port: Port;
-  readonly #editor: Editor;
+  readonly #line: Line;
 
-  constructor(port: Port, editor: Editor) {
+  constructor(port: Port, line: Line) {
     this.#port = port;
-    this.#editor = editor;
+    this.#line = line;
   }
 
   row(row: Row): void {
@@ -44,7 +44,7 @@ export class Printer {
 
   /** Prints a line above the prompt, and puts back what was being typed. */
   aside(text: string): void {
-    const { line } = this.#editor;
+    const line = this.#line.drawing;
     this.#port.send(`${line ? "\r\n" : "\r"}${text}\r\n${PROMPT}${line}`);
   }
 
