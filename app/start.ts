@@ -33,7 +33,7 @@ export function start(plan: Plan, platform: Platform): Firmware {
 
   const store = new Store(platform, events);
   const settings = new Settings(plan, platform, store, events);
-  const presets = new Presets(plan, store, switcher, events);
+  const presets = new Presets(plan, store, settings, switcher, events);
   for (const key of store.keys()) {
     const payload = key === STATE_KEY ? undefined : store.read(key);
     if (payload && !settings.load(key, payload) && !presets.load(key, payload))

@@ -162,6 +162,18 @@ test("replies that were dropped are made up for even in verbose 0", () => {
   assert.match(unit.send(`${"2*1!3*1!".repeat(200)}7*4!`).control, /Out01 In03 All\r\nOut04 In07 All\r\n$/);
 });
 
+test("a deleted preset loses its name, whichever port deletes it", () => {
+  for (const [protocol, command] of [
+    ["console", "preset delete 3\r"],
+    ["kramer2000", frame(3, 0x83, 0x81, 0x81)],
+    ["kramer3000", "#PRST-DEL 3\r"],
+  ]) {
+    const unit = speaking(protocol, "ncs6416", "preset save 3 Late show");
+    unit.send(command);
+    assert.equal(unit.run("preset save 3").text, "preset 3 (Preset 3): saved", protocol);
+  }
+});
+
 test("the control port can be a second console, and each hears the other", () => {
   const unit = speaking("console");
   const run = unit.send("route 4 2\r");

@@ -125,7 +125,7 @@ export class Kramer2000 implements Protocol {
       case Instruction.Reset:
         return !input && !output;
       case Instruction.Store:
-        return output <= 1 && !(output ? presets.delete(input) : presets.save(input, port));
+        return output <= 1 && !(output ? presets.delete(input, port) : presets.save(input, port));
 
       case Instruction.Lock:
         return input <= 1 && !output && !settings.set("lock", 0, input ? "on" : "off", port);

@@ -120,7 +120,7 @@ const COMMANDS: Readonly<Record<string, Command>> = freeze({
         port.reply(refused ? outOfRange() : message(echo)),
       ),
   },
-  "PRST-DEL": { shape: "n", run: ([preset], { presets }) => !presets.delete(preset) },
+  "PRST-DEL": { shape: "n", run: ([preset], { presets }, port) => !presets.delete(preset, port) },
   "PRST-LST?": { shape: "", run: (_, { presets }) => `PRST-LST ${presets.list().join(",")}`.trim() },
   "PRST-VID?": {
     shape: "n,*",

@@ -15,6 +15,7 @@ import {
   factoryControls,
   type Scene,
 } from "./scene.js";
+import type { Settings } from "./settings.js";
 import { checkPreset, PRESET_COUNT } from "./specs.js";
 import type { Store } from "./store.js";
 
@@ -24,14 +25,16 @@ const KEY_PREFIX = "scene.";
 export class Presets {
   readonly #plan: Plan;
   readonly #store: Store;
+  readonly #settings: Settings;
   readonly #switcher: Switcher;
   readonly #events: Events;
   /** One bit for each. */
   #saved = 0;
 
-  constructor(plan: Plan, store: Store, switcher: Switcher, events: Events) {
+  constructor(plan: Plan, store: Store, settings: Settings, switcher: Switcher, events: Events) {
     this.#plan = plan;
     this.#store = store;
+    this.#settings = settings;
     this.#switcher = switcher;
     this.#events = events;
   }
@@ -111,10 +114,12 @@ export class Presets {
     return this.#write(preset, scene, origin);
   }
 
-  delete(preset: number): Refusal | undefined {
+  /** Its name goes with it. */
+  delete(preset: number, origin: Origin): Refusal | undefined {
     const refusal = checkPreset(preset) ?? this.#store.save(KEY_PREFIX + preset);
-    if (!refusal) this.#saved &= ~(1 << (preset - 1));
-    return refusal;
+    if (refusal) return refusal;
+    this.#saved &= ~(1 << (preset - 1));
+    return this.#settings.clear("preset", preset, origin);
   }
 
   /** Follows an erase of the store. */

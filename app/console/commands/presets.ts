@@ -103,7 +103,7 @@ export const PRESET_COMMAND: Command = freeze({
     if (action === "set") return yield* edit(preset, words, unit, session);
     words.end();
     if (action === "delete") {
-      must(unit, presets.delete(preset) ?? settings.clear("preset", preset, session.port));
+      must(unit, presets.delete(preset, session.port));
       return yield { type: "deleted", text: `preset ${preset}: deleted`, preset };
     }
     if (action === "show") return yield* presetCommands(unit, preset, must(unit, presets.read(preset)));
