@@ -16,12 +16,15 @@ export function causeOf(error: unknown): string {
   return CAUSES[code] ?? message;
 }
 
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
 /** Keeps text from a file from acting on the terminal that it is printed on. */
 export function printable(text: string): string {
-  return text.replace(/[^\n -~]/gu, (character) => {
-    const code = character.codePointAt(0) ?? 0;
-    return isPrintable(code) ? character : `\\u${code.toString(16).padStart(4, "0")}`;
-  });
+  return text.replace(/[^\n -~]/gu, (character) =>
+    isPrintable(character.codePointAt(0) ?? 0) ? character : unicodeEscape(character),
+  );
 }
 
 // Reads no further than the limit, since a pipe or a device has no size to check first.

@@ -136,7 +136,21 @@ export function feeds(wires: readonly Wire[], source: string, sink: string): boo
   return source === sink || wires.some(({ from, to }) => from.chip === source && feeds(wires, to.chip, sink));
 }
 
-/** An input or output by its number or name. */
+/** The number of an input or output that is given by number or name, or else what is wrong. */
+export function lookUpConnector(
+  connectors: readonly Connector[],
+  what: string,
+  given: string | number,
+): number | string {
+  const text = String(given).trim();
+  const number = /^\d+$/.test(text)
+    ? Number(text)
+    : connectors.findIndex(({ name }) => name.toLowerCase() === text.toLowerCase()) + 1;
+  return connectors[number - 1]
+    ? number
+    : `there is no ${what} "${text}"; use its name, or a number from 1 to ${connectors.length}`;
+}
+
 export function findConnector(
   connectors: readonly Connector[],
   what: string,
@@ -144,13 +158,6 @@ export function findConnector(
   place: Place,
   problems: Problems,
 ): number | undefined {
-  const text = String(given).trim();
-  const number = /^\d+$/.test(text)
-    ? Number(text)
-    : connectors.findIndex(({ name }) => name.toLowerCase() === text.toLowerCase()) + 1;
-  if (connectors[number - 1]) return number;
-  return problems.error(
-    place,
-    `there is no ${what} "${text}"; use its name, or a number from 1 to ${connectors.length}`,
-  );
+  const found = lookUpConnector(connectors, what, given);
+  return typeof found === "number" ? found : problems.error(place, found);
 }

@@ -146,9 +146,7 @@ export class Kramer2000 implements Protocol {
       }
       case Instruction.IsDefined:
         if (!output) return checkPreset(input) ? undefined : [input, presets.has(input) ? 1 : 0];
-        return output === 1 && plan.inputs[input - 1]
-          ? [input, signals.presence(input) === "present" ? 1 : 0]
-          : undefined;
+        return output === 1 && plan.inputs[input - 1] ? [input, signals.presenceBit(input)] : undefined;
       case Instruction.ReadLock:
         return [0, this.#locked()];
       case Instruction.Identify: {

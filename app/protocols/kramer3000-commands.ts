@@ -42,7 +42,7 @@ export function reportText(
     case Topic.Mute:
       return `VMUTE ${index},${1 - switcher.state.mutes[index]}`;
     case Topic.Signal:
-      return `SIGNAL ${index},${signals.presence(index) === "present" ? 1 : 0}`;
+      return `SIGNAL ${index},${signals.presenceBit(index)}`;
     case Topic.Lock:
       return `LOCK-FP ${settings.get("lock") === "on" ? 1 : 0}`;
     case Topic.Auto: {

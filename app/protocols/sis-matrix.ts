@@ -133,7 +133,7 @@ export class SisMatrix extends Sis {
     if (input > plan.inputs.length) return errorCode({ refused: "no-input", input });
     // The detectors cannot measure a sync rate.
     if (input) return signals.presence(input) === "present" ? NOT_POSSIBLE : "000.00,000.00";
-    const bits = plan.inputs.map((_, index) => (signals.presence(index + 1) === "present" ? 1 : 0)).join("");
+    const bits = plan.inputs.map((_, index) => signals.presenceBit(index + 1)).join("");
     return this.#tagged() ? `In00 ${bits}` : bits;
   }
 

@@ -50,7 +50,7 @@ export class SisSwitcher extends Sis {
     if (command !== "$" && command !== "S") return BAD_COMMAND;
     if (value > this.unit.plan.inputs.length) return errorCode({ refused: "no-input", input: value });
     if (command === "$") return `In${value} Aud`;
-    return value ? `${this.#hasSignal(value)}` : this.#presence();
+    return value ? `${this.unit.signals.presenceBit(value)}` : this.#presence();
   }
 
   #query(command: string): string {
@@ -84,11 +84,7 @@ export class SisSwitcher extends Sis {
     return refusal ? errorCode(refusal) : `F${mode}`;
   }
 
-  #hasSignal(input: number): number {
-    return this.unit.signals.presence(input) === "present" ? 1 : 0;
-  }
-
   #presence(): string {
-    return `Sig ${this.unit.plan.inputs.map((_, index) => this.#hasSignal(index + 1)).join(" ")}`;
+    return `Sig ${this.unit.plan.inputs.map((_, index) => this.unit.signals.presenceBit(index + 1)).join(" ")}`;
   }
 }

@@ -112,6 +112,11 @@ export function initialValue(plan: Plan, family: Family, index: number): string 
   return typeof initial === "string" ? initial : initial(plan, index);
 }
 
+/** The inputs in the value of an `order` setting. */
+export function parseOrder(text: string): number[] {
+  return text ? text.split(",").map(Number) : [];
+}
+
 export function indexesOf(scope: Scope, plan: Plan): number[] {
   if (scope === "unit") return [0];
   if (scope === "port") return plan.ports.map((each) => each.uart);

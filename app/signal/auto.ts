@@ -4,6 +4,7 @@ import type { Switcher } from "../routing/switcher.js";
 import type { Scheduler } from "../scheduler.js";
 import type { Keeper } from "../settings/keeper.js";
 import type { Settings } from "../settings/settings.js";
+import { parseOrder } from "../settings/specs.js";
 import type { Source, Timing } from "./source.js";
 
 export interface AutoContext {
@@ -62,7 +63,7 @@ export class AutoOutput {
       return this.sources.slice().sort((a, b) => b.arrival - a.arrival || a.input - b.input);
     if (this.#ranking) return this.#ranking;
     if (this.mode === "highest") return (this.#ranking = this.sources.slice().reverse());
-    const order = this.#context.settings.get("order", this.output).split(",").map(Number);
+    const order = parseOrder(this.#context.settings.get("order", this.output));
     const listed = order.flatMap((input) => this.sources.filter((source) => source.input === input));
     return (this.#ranking = [...new Set([...listed, ...this.sources])]);
   }

@@ -53,6 +53,11 @@ export class Signals implements Policy {
     return this.#sources[input]?.presence ?? "unknown";
   }
 
+  /** For protocols that have no word for unknown: 1 when present, else 0. */
+  presenceBit(input: number): number {
+    return this.presence(input) === "present" ? 1 : 0;
+  }
+
   /** Its own selector is being stepped, so it shows each input in turn. */
   isSearching(output: number): boolean {
     const index = this.#context.plan.outputs[output - 1].detector;

@@ -1,6 +1,6 @@
 import { writeSync } from "node:fs";
 import { start } from "../../app/start.js";
-import { readText } from "../../boards/files.js";
+import { readText, unicodeEscape } from "../../boards/files.js";
 import type { LoadedBoard } from "../../boards/load.js";
 import { Flash } from "../esp32/flash.js";
 import type { SimEvent } from "../esp32/world.js";
@@ -41,7 +41,7 @@ function writeOut(text: string): void {
 
 /** Escapes what JSON leaves raw but a terminal or a line splitter would act on. */
 function jsonLine(event: SimEvent): string {
-  return `${JSON.stringify(event).replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
+  return `${JSON.stringify(event).replace(/[^ -~]/g, unicodeEscape)}\n`;
 }
 
 /** Resolves to the exit status. */

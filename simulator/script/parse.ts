@@ -2,6 +2,7 @@ import type { Board } from "../../boards/board.js";
 import { CATALOG } from "../../boards/catalog.js";
 import { InputError } from "../../boards/files.js";
 import { didYouMean } from "../../boards/problems.js";
+import { lookUpConnector } from "../../boards/resolve-video.js";
 import { utf8 } from "../esp32/bytes.js";
 import type { Action, Step } from "./steps.js";
 
@@ -62,11 +63,8 @@ function parseSend(text: string, board: Board): Action {
 
 function parseSignal(words: Arguments, { inputs }: Board): Action {
   const name = words.word("an input", Math.max(1, words.left - 1)).replace(/^"(.*)"$/, "$1");
-  const input = /^\d+$/.test(name)
-    ? Number(name)
-    : inputs.findIndex((each) => each.name.toLowerCase() === name.toLowerCase()) + 1;
-  if (!inputs[input - 1])
-    throw new InputError(`there is no input "${name}"; use its name, or a number from 1 to ${inputs.length}`);
+  const input = lookUpConnector(inputs, "input", name);
+  if (typeof input === "string") throw new InputError(input);
   return { do: "signal", input, state: words.choice("a state", ["on", "off", "chatter"]) };
 }
 

@@ -1,7 +1,7 @@
 import { freeze } from "../../../drivers/support.js";
 import { Topic, type Applied } from "../../events.js";
 import { AWAKE } from "../../routing/state.js";
-import { AUTO_MODES } from "../../settings/specs.js";
+import { AUTO_MODES, parseOrder } from "../../settings/specs.js";
 import type { Detector } from "../../signal/detector.js";
 import { survey } from "../../signal/survey.js";
 import { range } from "../../text.js";
@@ -95,7 +95,7 @@ export const SIGNAL_COMMANDS: readonly Command[] = freeze([
         yield BREAK;
         must(unit, unit.settings.set("order", output, order.join(), session.port));
       }
-      const first = unit.settings.get("order", output).split(",").map(Number);
+      const first = parseOrder(unit.settings.get("order", output));
       const order = [...new Set([...first.filter((input) => inputs.includes(input)), ...inputs])];
       yield {
         type: "priority",
