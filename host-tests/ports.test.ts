@@ -162,6 +162,27 @@ test("replies that were dropped are made up for even in verbose 0", () => {
   assert.match(unit.send(`${"2*1!3*1!".repeat(200)}7*4!`).control, /Out01 In03 All\r\nOut04 In07 All\r\n$/);
 });
 
+test("the largest commands are answered within 10 ms too, during a redraw", () => {
+  const setUp = ["preset save 1", "routes 2,3,3,4,6,7,6,9", "overlay on", "aux 1 high"];
+  for (const [protocol, command, reply] of [
+    ["sis", "1.", "Rpr01\r\n"],
+    ["sis", "0*!", "In00 All\r\n"],
+    ["sis", "1*B", "Vmt1\r\n"],
+    ["sis", "\x1b+Q1*1!2*2!2*3!3*4!5*5!6*6!7*7!8*8!\r", "Qik\r\n"],
+    ["sis", "\x1bZXXX\r", "Zpx\r\n"],
+    ["kramer2000", frame(4, 0x81, 0x80, 0x81), frame(0x44, 0x81, 0x80, 0x81)],
+    ["kramer3000", "#V 1>*,5>*,8>*\r", "~01@VID 1>*,5>*,8>*\r\n"],
+  ])
+    for (let ms = 0; ms < 6; ms++) {
+      const unit = speaking(protocol, "studio", ...setUp);
+      unit.duringRedraw(ms);
+      const { events, startedAt } = unit.send(command);
+      const { t, text } = events.find(({ port }) => port === "control");
+      assert.ok(text.startsWith(reply), JSON.stringify(text));
+      assert.ok(t - (startedAt + command.length / 0.96) <= 10, JSON.stringify(command));
+    }
+});
+
 test("a deleted preset loses its name, whichever port deletes it", () => {
   for (const [protocol, command] of [
     ["console", "preset delete 3\r"],
