@@ -41,7 +41,8 @@ function locate(given: string): string {
 /** Takes a reference board's name, a file, or a folder with a board.json. */
 export function loadBoard(given: string): LoadedBoard {
   const path = locate(given);
-  const text = readText(path, MAX_BOARD_BYTES);
+  // An accent saved apart from its letter would not match the same name typed at the console.
+  const text = readText(path, MAX_BOARD_BYTES).normalize();
   const { findings, board, plan } = checkBoard(text);
   const lines = findings
     .slice(0, MAX_FINDINGS_SHOWN)

@@ -217,6 +217,8 @@ test("a board file as editors save it gives the same board", (t) => {
     value.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value,
   );
   assert.deepEqual(checkBoard(JSON.stringify(reordered)).plan, plan);
+  writeFileSync(file, text.replace("Camera1", "Came\u0301ra"));
+  assert.equal(loadBoard(file).plan.inputs[0].name, "Cam\u00e9ra");
   writeFileSync(file, Buffer.from(text.replace("Camera1", "Caméra"), "latin1"));
   assert.throws(() => loadBoard(file), /board.json:\d+: this is neither UTF-8 nor UTF-16/);
   writeFileSync(file, " ".repeat(300_000));
