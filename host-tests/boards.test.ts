@@ -3,10 +3,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
-import { checkBoard } from "../boards/check.js";
-import { loadBoard, referenceBoards } from "../boards/load.js";
-import { jsonSchema } from "../boards/schema.js";
-import { wiringList } from "../boards/wiring.js";
+import { checkBoard } from "../planner/check.js";
+import { loadBoard, referenceBoards } from "../planner/load.js";
+import { jsonSchema } from "../planner/schema.js";
+import { wiringList } from "../planner/wiring.js";
 import { ROOT, scratchFolder } from "./support/process.js";
 import { boardJson, fuzzing, Unit, variant } from "./support/unit.js";
 

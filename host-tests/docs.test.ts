@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { COMMAND_NAMES } from "../app/console/commands/index.js";
-import { checkBoard } from "../boards/check.js";
+import { checkBoard } from "../planner/check.js";
 import { ROOT } from "./support/process.js";
 import { Unit } from "./support/unit.js";
 

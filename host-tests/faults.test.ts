@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { start } from "../app/start.js";
-import { loadBoard, referenceBoards } from "../boards/load.js";
+import { loadBoard, referenceBoards } from "../planner/load.js";
 import { Simulation } from "../simulator/simulation.js";
 import { anyLine } from "./support/random-lines.js";
 import { fuzzing, LAB, quietUnit, Unit } from "./support/unit.js";

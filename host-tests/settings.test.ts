@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { readFlash } from "../simulator/cli/flash-file.js";
+import { readFlash } from "../cli/flash-file.js";
 import { entriesFor, Flash } from "../simulator/esp32/flash.js";
 import { quietUnit, Unit } from "./support/unit.js";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { loadBoard } from "../boards/load.js";
+import { loadBoard } from "../planner/load.js";
 import { begin } from "../simulator/script/steps.js";
 import { Simulation } from "../simulator/simulation.js";
 

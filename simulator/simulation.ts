@@ -1,6 +1,6 @@
 import type { Platform } from "../app/platform.js";
 import type { Firmware } from "../app/start.js";
-import type { Board } from "../boards/board.js";
+import type { Board } from "../planner/board.js";
 import { fromBytes, toBytes, utf8 } from "./esp32/bytes.js";
 import { digitalClass, pulseCountClass } from "./esp32/digital.js";
 import { Flash } from "./esp32/flash.js";

@@ -1,5 +1,5 @@
-import { compile } from "../../boards/compile.js";
-import { loadBoard } from "../../boards/load.js";
+import { compile } from "../../planner/compile.js";
+import { loadBoard } from "../../planner/load.js";
 import { parseScript } from "../../simulator/script/parse.js";
 
 /** Ten NCS6416s side by side. That takes five buses, so no ESP32 could run it: it is for measuring only. */

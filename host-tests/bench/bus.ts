@@ -1,5 +1,5 @@
 import { start } from "../../app/start.js";
-import { referenceBoards } from "../../boards/load.js";
+import { referenceBoards } from "../../planner/load.js";
 import { Simulation } from "../../simulator/simulation.js";
 import { withoutScanning } from "./boards.js";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
-import { loadBoard } from "../../boards/load.js";
+import { loadBoard } from "../../planner/load.js";
 import { measureMemory } from "../sdk/headless.js";
 import { loadScenarios } from "../support/scenarios.js";
 import { Engine } from "../xs/engine.js";

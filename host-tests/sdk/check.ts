@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { InputError } from "../../boards/files.js";
-import { loadBoard, referenceBoards } from "../../boards/load.js";
-import { findSdk, linkCommands, ROOT, SDK_VERSION, writeApplication } from "../../simulator/cli/sdk.js";
+import { InputError } from "../../planner/files.js";
+import { loadBoard, referenceBoards } from "../../planner/load.js";
+import { findSdk, linkCommands, ROOT, SDK_VERSION, writeApplication } from "../../cli/sdk.js";
 import { loadScenarios } from "../support/scenarios.js";
 import { transcript } from "../xs/guest.js";
 import { buildHeadless } from "./headless.js";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { dataModule, ROOT, writeApplication, writeIfChanged } from "../../simulator/cli/sdk.js";
+import { dataModule, ROOT, writeApplication, writeIfChanged } from "../../cli/sdk.js";
 import { OUT, run } from "./tools.js";
 
 const SHIMS = {
@@ -19,7 +19,7 @@ const MIRRORED = [
   "simulator/esp32/*",
   "simulator/chips/*",
   "simulator/rig/*",
-  "boards/board",
+  "planner/board",
   "host-tests/bench/meter",
   "host-tests/support/transcript",
 ];

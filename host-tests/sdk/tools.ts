@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { findSdk, ROOT } from "../../simulator/cli/sdk.js";
+import { findSdk, ROOT } from "../../cli/sdk.js";
 
 export const OUT = join(ROOT, "build", "check");
 

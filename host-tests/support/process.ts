@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const CLI = join(ROOT, "simulator", "cli", "switchyard.js");
+export const CLI = join(ROOT, "cli", "switchyard.js");
 const PATIENCE_MS = 60_000;
 
 export function scratchFolder(t) {

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { loadBoard } from "../../boards/load.js";
+import { loadBoard } from "../../planner/load.js";
 import { parseScript } from "../../simulator/script/parse.js";
 
 const FOLDER = new URL("../scenarios/", import.meta.url);

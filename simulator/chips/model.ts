@@ -1,4 +1,4 @@
-import type { BoardChip, Pin } from "../../boards/board.js";
+import type { BoardChip, Pin } from "../../planner/board.js";
 import type { Level } from "../../drivers/io.js";
 import type { Net } from "../esp32/net.js";
 import type { World } from "../esp32/world.js";

@@ -6,7 +6,7 @@ import {
   type BoardLine,
   type ChipPin,
   type Pin,
-} from "../../boards/board.js";
+} from "../../planner/board.js";
 import type { Level } from "../../drivers/io.js";
 import { MCP23017Model } from "../chips/mcp23017.js";
 import type { ChipModel } from "../chips/model.js";

@@ -1,8 +1,8 @@
-import type { Board } from "../../boards/board.js";
-import { CATALOG } from "../../boards/catalog.js";
-import { InputError } from "../../boards/files.js";
-import { didYouMean } from "../../boards/problems.js";
-import { lookUpConnector } from "../../boards/resolve-video.js";
+import type { Board } from "../../planner/board.js";
+import { CATALOG } from "../../planner/catalog.js";
+import { InputError } from "../../planner/files.js";
+import { didYouMean } from "../../planner/problems.js";
+import { lookUpConnector } from "../../planner/resolve-video.js";
 import { utf8 } from "../esp32/bytes.js";
 import type { Action, Step } from "./steps.js";
 

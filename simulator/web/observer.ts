@@ -1,5 +1,5 @@
 import { hex } from "../../app/text.js";
-import type { Live } from "../cli/live.js";
+import type { Live } from "../../cli/live.js";
 import { NJM2256Model } from "../chips/njm2256.js";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, SSD1306Model } from "../chips/ssd1306.js";
 import type { SimEvent } from "../esp32/world.js";

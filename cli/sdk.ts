@@ -3,12 +3,12 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Plan } from "../../app/plan.js";
-import { causeOf, InputError } from "../../boards/files.js";
+import type { Plan } from "../app/plan.js";
+import { causeOf, InputError } from "../planner/files.js";
 
 export const SDK_VERSION = "8.2.3";
 const TARGET = "esp32/nodemcu";
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const TSC = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
 const HOW_TO_INSTALL =

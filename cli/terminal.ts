@@ -1,8 +1,8 @@
-import { InputError, printable } from "../../boards/files.js";
-import { utf8 } from "../esp32/bytes.js";
-import { MS, type Picture } from "../esp32/world.js";
-import { parseAction } from "../script/parse.js";
-import { begin } from "../script/steps.js";
+import { InputError, printable } from "../planner/files.js";
+import { utf8 } from "../simulator/esp32/bytes.js";
+import { MS, type Picture } from "../simulator/esp32/world.js";
+import { parseAction } from "../simulator/script/parse.js";
+import { begin } from "../simulator/script/steps.js";
 import { MOST_PENDING_BYTES, type Live } from "./live.js";
 
 const CTRL_C = "\x03";

@@ -9,7 +9,7 @@ import { didYouMean } from "./problems.js";
 
 const MAX_BOARD_BYTES = 256 * 1024;
 const MAX_FINDINGS_SHOWN = 50;
-const REFERENCE_FOLDER = fileURLToPath(new URL(".", import.meta.url));
+const REFERENCE_FOLDER = fileURLToPath(new URL("../boards/", import.meta.url));
 
 export const DEFAULT_BOARD = "studio";
 

@@ -1,5 +1,5 @@
-import { MS, type SimEvent } from "../esp32/world.js";
-import type { Simulation } from "../simulation.js";
+import { MS, type SimEvent } from "../simulator/esp32/world.js";
+import type { Simulation } from "../simulator/simulation.js";
 
 const TICK_MS = 4;
 /** After the host has slept or stalled, the missed time is let go. */

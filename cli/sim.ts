@@ -1,12 +1,12 @@
 import { writeSync } from "node:fs";
-import { start } from "../../app/start.js";
-import { readText, unicodeEscape } from "../../boards/files.js";
-import type { LoadedBoard } from "../../boards/load.js";
-import { Flash } from "../esp32/flash.js";
-import type { SimEvent } from "../esp32/world.js";
-import { MAX_SCRIPT_BYTES, parseScript } from "../script/parse.js";
-import { runScript } from "../script/steps.js";
-import { Simulation } from "../simulation.js";
+import { start } from "../app/start.js";
+import { readText, unicodeEscape } from "../planner/files.js";
+import type { LoadedBoard } from "../planner/load.js";
+import { Flash } from "../simulator/esp32/flash.js";
+import type { SimEvent } from "../simulator/esp32/world.js";
+import { MAX_SCRIPT_BYTES, parseScript } from "../simulator/script/parse.js";
+import { runScript } from "../simulator/script/steps.js";
+import { Simulation } from "../simulator/simulation.js";
 import { readFlash, writeFlash } from "./flash-file.js";
 import { LOOPBACK } from "./listen.js";
 import { Live } from "./live.js";
@@ -85,7 +85,7 @@ export async function simulate({ board, plan }: LoadedBoard, options: SimOptions
   const notes: string[] = [];
   if (options.tcp !== undefined) notes.push(`control port: ${LOOPBACK}:${await serveTcp(live, options.tcp)}`);
   if (options.web !== undefined) {
-    const { serveWeb } = await import("../web/server.js");
+    const { serveWeb } = await import("../simulator/web/server.js");
     notes.push(`front panel: http://${LOOPBACK}:${await serveWeb(live, options.web)}/`);
   }
   return new Promise((resolve) => {

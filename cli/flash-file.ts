@@ -1,7 +1,7 @@
 import { existsSync, renameSync, writeFileSync } from "node:fs";
 import { z } from "zod";
-import { causeOf, InputError, readText } from "../../boards/files.js";
-import { Flash } from "../esp32/flash.js";
+import { causeOf, InputError, readText } from "../planner/files.js";
+import { Flash } from "../simulator/esp32/flash.js";
 
 const MAX_FILE_BYTES = 256 * 1024;
 const FORMAT = "switchyard-flash";

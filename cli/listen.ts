@@ -1,5 +1,5 @@
 import type { AddressInfo, Server } from "node:net";
-import { InputError } from "../../boards/files.js";
+import { InputError } from "../planner/files.js";
 
 export const LOOPBACK = "127.0.0.1";
 

@@ -1,6 +1,6 @@
 import { createServer, type Socket } from "node:net";
-import { InputError } from "../../boards/files.js";
-import { MS } from "../esp32/world.js";
+import { InputError } from "../planner/files.js";
+import { MS } from "../simulator/esp32/world.js";
 import { listenOnLoopback } from "./listen.js";
 import { MOST_PENDING_BYTES, type Live } from "./live.js";
 

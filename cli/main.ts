@@ -1,8 +1,8 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { VERSION } from "../../app/version.js";
-import { InputError, printable } from "../../boards/files.js";
-import { DEFAULT_BOARD, loadBoard, referenceBoards, type LoadedBoard } from "../../boards/load.js";
-import { wiringList } from "../../boards/wiring.js";
+import { VERSION } from "../app/version.js";
+import { InputError, printable } from "../planner/files.js";
+import { DEFAULT_BOARD, loadBoard, referenceBoards, type LoadedBoard } from "../planner/load.js";
+import { wiringList } from "../planner/wiring.js";
 import { newBoard } from "./new-board.js";
 import { build } from "./sdk.js";
 import { simulate, type SimOptions } from "./sim.js";
@@ -110,7 +110,7 @@ for (const flash of [false, true]) {
 try {
   // npm runs a script in the package's folder, but paths are meant from where the user stands.
   const { INIT_CWD, npm_lifecycle_script } = process.env;
-  if (INIT_CWD && npm_lifecycle_script?.startsWith("node simulator/cli/")) process.chdir(INIT_CWD);
+  if (INIT_CWD && npm_lifecycle_script?.startsWith("node cli/")) process.chdir(INIT_CWD);
   await program.parseAsync();
 } catch (error) {
   if (error instanceof InputError) console.error(printable(error.message));

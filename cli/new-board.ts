@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
-import { causeOf, InputError } from "../../boards/files.js";
-import type { LoadedBoard } from "../../boards/load.js";
+import { causeOf, InputError } from "../planner/files.js";
+import type { LoadedBoard } from "../planner/load.js";
 import { ROOT } from "./sdk.js";
 
 /** Copies a board under a new name, and returns the file's path. It never overwrites. */
