@@ -1,4 +1,4 @@
-import { freeze } from "../drivers/support.js";
+import { freeze } from "../drivers/freeze.js";
 
 /** What can change. The comment says what an event's `index` is. */
 export const Topic = freeze({

@@ -1,6 +1,6 @@
 import { Events } from "./events.js";
 import { Hardware } from "./hardware/hardware.js";
-import { Upkeep } from "./hardware/upkeep.js";
+import { ChipRefresher } from "./hardware/chip-refresher.js";
 import { Panel } from "./panel/panel.js";
 import type { Plan } from "./plan.js";
 import type { Platform } from "./platform.js";
@@ -8,10 +8,10 @@ import { Port } from "./ports/port.js";
 import type { Message } from "./ports/protocol.js";
 import { PROTOCOLS } from "./protocols/registry.js";
 import { followPorts } from "./routing/port-follower.js";
-import { State } from "./routing/state.js";
+import { State } from "./state.js";
 import { Switcher } from "./routing/switcher.js";
 import { Scheduler } from "./scheduler.js";
-import { Keeper, STATE_KEY } from "./settings/keeper.js";
+import { StateSaver, STATE_KEY } from "./settings/state-saver.js";
 import { Presets } from "./settings/presets.js";
 import { Settings } from "./settings/settings.js";
 import { Store } from "./settings/store.js";
@@ -39,10 +39,10 @@ export function start(plan: Plan, platform: Platform): Firmware {
     if (payload && !settings.load(key, payload) && !presets.load(key, payload))
       store.note(`ignored ${key}: it is not known`);
   }
-  const keeper = new Keeper(plan, store, switcher, events, scheduler);
+  const stateSaver = new StateSaver(plan, store, switcher, events, scheduler);
 
-  const upkeep = new Upkeep(plan, hardware, events, scheduler);
-  const signals = new Signals({ plan, switcher, settings, keeper, events, scheduler }, hardware);
+  const refresher = new ChipRefresher(plan, hardware, events, scheduler);
+  const signals = new Signals({ plan, switcher, settings, stateSaver, events, scheduler }, hardware);
   followPorts(plan, hardware, switcher, scheduler);
 
   const unit: Unit = {
@@ -53,13 +53,13 @@ export function start(plan: Plan, platform: Platform): Firmware {
     hardware,
     switcher,
     store,
-    keeper,
+    stateSaver,
     settings,
     presets,
     signals,
     selectedOutput: 1,
   };
-  new Panel(unit, upkeep);
+  new Panel(unit, refresher);
   const ports = plan.ports.map((port) => new Port(unit, port, PROTOCOLS));
   scheduler.afterBlocking = () => {
     for (let i = 0; i < ports.length; i++) ports[i].uart.collect();

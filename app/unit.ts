@@ -4,7 +4,7 @@ import type { Plan } from "./plan.js";
 import type { Platform } from "./platform.js";
 import type { Switcher } from "./routing/switcher.js";
 import type { Scheduler } from "./scheduler.js";
-import type { Keeper } from "./settings/keeper.js";
+import type { StateSaver } from "./settings/state-saver.js";
 import type { Presets } from "./settings/presets.js";
 import type { Settings } from "./settings/settings.js";
 import type { Store } from "./settings/store.js";
@@ -19,7 +19,7 @@ export interface Unit {
   readonly hardware: Hardware;
   readonly switcher: Switcher;
   readonly store: Store;
-  readonly keeper: Keeper;
+  readonly stateSaver: StateSaver;
   readonly settings: Settings;
   readonly presets: Presets;
   readonly signals: Signals;

@@ -1,5 +1,5 @@
 import { Line, type LineOptions } from "./line.js";
-import type { Resources } from "./support.js";
+import type { Resources } from "./resources.js";
 
 export interface DetectorLines {
   vlos?: LineOptions;

@@ -1,5 +1,8 @@
 import type { Digital, DigitalOptions, I2C, I2CConnection, Level } from "./io.js";
-import { checkChoice, checkInteger, freeze, openI2C, withBits } from "./support.js";
+import { withBits } from "./bit-fields.js";
+import { freeze } from "./freeze.js";
+import { checkChoice, checkInteger } from "./option-checks.js";
+import { openI2C } from "./resources.js";
 
 export interface MCP23017Options {
   i2c: I2CConnection;

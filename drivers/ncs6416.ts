@@ -1,5 +1,7 @@
 import type { I2C, I2CConnection } from "./io.js";
-import { freeze, openI2C, unknownOption } from "./support.js";
+import { freeze } from "./freeze.js";
+import { unknownOption } from "./option-checks.js";
+import { openI2C } from "./resources.js";
 
 export type NCS6416InputPin = 1 | 3 | 5 | 6 | 8 | 10 | 11 | 20;
 export type NCS6416OutputName = "pin13" | "pin14" | "pin15" | "pin16" | "pin17" | "pin18";

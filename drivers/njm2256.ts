@@ -1,6 +1,9 @@
 import type { Level } from "./io.js";
 import { Line, type LineOptions } from "./line.js";
-import { checkBoolean, checkChoice, freeze, Resources, unknownOption, withBits } from "./support.js";
+import { withBits } from "./bit-fields.js";
+import { freeze } from "./freeze.js";
+import { checkBoolean, checkChoice, unknownOption } from "./option-checks.js";
+import { Resources } from "./resources.js";
 
 /** In the order of their R, G, B codes. */
 export const COLOURS = freeze(["black", "blue", "green", "cyan", "red", "magenta", "yellow", "white"]);

@@ -1,16 +1,8 @@
 import type { I2C, I2CConnection } from "./io.js";
-import {
-  checkBoolean,
-  checkChoice,
-  checkInteger,
-  checkObject,
-  freeze,
-  openI2C,
-  unknownOption,
-  withBits,
-  withField,
-  type Field,
-} from "./support.js";
+import { withBits, withField, type Field } from "./bit-fields.js";
+import { freeze } from "./freeze.js";
+import { checkBoolean, checkChoice, checkInteger, checkObject, unknownOption } from "./option-checks.js";
+import { openI2C } from "./resources.js";
 
 export type ThreeLevel = "low" | "mid" | "high";
 export type PortLevel = ThreeLevel | "invalid";

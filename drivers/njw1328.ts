@@ -2,18 +2,10 @@ import { Detectors, type DetectorLines, type DetectorSample } from "./detectors.
 import type { I2CConnection, Level } from "./io.js";
 import { Line, type LineOptions } from "./line.js";
 import { RegisterPair } from "./register-pair.js";
-import {
-  checkBoolean,
-  checkChoice,
-  checkInteger,
-  checkObject,
-  freeze,
-  Resources,
-  unknownOption,
-  withBits,
-  withField,
-  type Field,
-} from "./support.js";
+import { withBits, withField, type Field } from "./bit-fields.js";
+import { freeze } from "./freeze.js";
+import { checkBoolean, checkChoice, checkInteger, checkObject, unknownOption } from "./option-checks.js";
+import { Resources } from "./resources.js";
 
 export interface NJW1328Options extends DetectorLines {
   i2c: I2CConnection;

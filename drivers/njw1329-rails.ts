@@ -1,6 +1,7 @@
 import type { Timers } from "./io.js";
 import { Line, type LineOptions, type PinOptions } from "./line.js";
-import { checkInteger, type Resources } from "./support.js";
+import { checkInteger } from "./option-checks.js";
+import type { Resources } from "./resources.js";
 
 export interface RailOptions {
   /** Enables V+ when high. */

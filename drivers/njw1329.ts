@@ -3,17 +3,10 @@ import type { I2CConnection, Level } from "./io.js";
 import { Line, type LineOptions } from "./line.js";
 import { Rails, type RailCallback, type RailOptions } from "./njw1329-rails.js";
 import { RegisterPair } from "./register-pair.js";
-import {
-  checkBoolean,
-  checkInteger,
-  checkObject,
-  freeze,
-  Resources,
-  unknownOption,
-  withBits,
-  withField,
-  type Field,
-} from "./support.js";
+import { withBits, withField, type Field } from "./bit-fields.js";
+import { freeze } from "./freeze.js";
+import { checkBoolean, checkInteger, checkObject, unknownOption } from "./option-checks.js";
+import { Resources } from "./resources.js";
 
 export interface NJW1329Options extends DetectorLines {
   i2c: I2CConnection;

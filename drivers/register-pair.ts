@@ -1,5 +1,5 @@
 import type { I2C, I2CConnection } from "./io.js";
-import { openI2C } from "./support.js";
+import { openI2C } from "./resources.js";
 
 const ADDRESS = 0x4b;
 const FASTEST = 400_000;

@@ -1,5 +1,7 @@
 import type { I2C, I2CConnection } from "./io.js";
-import { checkInteger, freeze, openI2C } from "./support.js";
+import { freeze } from "./freeze.js";
+import { checkInteger } from "./option-checks.js";
+import { openI2C } from "./resources.js";
 
 export const WIDTH = 128;
 export const PAGES = 8;

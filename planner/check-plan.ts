@@ -1,6 +1,6 @@
 import type { Plan } from "../app/plan.js";
 import { LinkSearch } from "../app/routing/links.js";
-import { State } from "../app/routing/state.js";
+import { State } from "../app/state.js";
 import type { Board } from "./board.js";
 import type { Problems } from "./problems.js";
 

@@ -1,5 +1,5 @@
 import type { Action, PortPlan } from "../app/plan.js";
-import { PRESET_COUNT } from "../app/settings/specs.js";
+import { PRESET_COUNT } from "../app/settings/setting-specs.js";
 import { samePin, type Board, type BoardChip, type ChipPin, type Follow } from "./board.js";
 import { CATALOG, type ControlInfo } from "./catalog.js";
 import { didYouMean, type Place, type Problems } from "./problems.js";

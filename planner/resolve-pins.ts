@@ -16,7 +16,7 @@ export function isInputOnly({ pin, expander }: Pin): boolean {
   return !expander && pin >= FIRST_INPUT_ONLY;
 }
 
-/** Hands out the pins of a classic ESP32 and of the expanders, each once. */
+/** PanelContacts out the pins of a classic ESP32 and of the expanders, each once. */
 export class PinBook {
   readonly #problems: Problems;
   readonly #expanders: readonly string[];

@@ -5,7 +5,7 @@ import type { BoardFile } from "./schema.js";
 
 type Side = "input" | "output";
 
-/** Hands out the chips' video pins. Only an output that feeds wires may be named twice. */
+/** PanelContacts out the chips' video pins. Only an output that feeds wires may be named twice. */
 class VideoPins {
   readonly #chips: readonly BoardChip[];
   readonly #problems: Problems;

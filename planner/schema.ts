@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { AUTO_MODES, BAUD_RATES, MAX_NAME_LENGTH, PROTOCOL_NAMES } from "../app/settings/specs.js";
+import { AUTO_MODES, BAUD_RATES, MAX_NAME_LENGTH, PROTOCOL_NAMES } from "../app/settings/setting-specs.js";
 import { isPlainText } from "../app/text.js";
 import { KINDS, PARTS } from "./catalog.js";
 import { didYouMean } from "./problems.js";

@@ -1,4 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { jsonSchema } from "./schema.js";
 
-writeFileSync(new URL("../boards/board.schema.json", import.meta.url), `${JSON.stringify(jsonSchema(), null, 2)}\n`);
+writeFileSync(
+  new URL("../boards/board.schema.json", import.meta.url),
+  `${JSON.stringify(jsonSchema(), null, 2)}\n`,
+);

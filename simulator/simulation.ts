@@ -9,7 +9,7 @@ import { Machine } from "./esp32/machine.js";
 import type { Net } from "./esp32/net.js";
 import { Cable, serialClass } from "./esp32/serial.js";
 import { MS, World, type SimEvent } from "./esp32/world.js";
-import { Hands } from "./rig/hands.js";
+import { PanelContacts } from "./rig/panel-contacts.js";
 import { Rig } from "./rig/rig.js";
 import { Surroundings } from "./rig/surroundings.js";
 
@@ -33,7 +33,7 @@ export class Simulation {
   readonly world: World;
   readonly flash: Flash;
   readonly surroundings = new Surroundings();
-  readonly hands: Hands;
+  readonly contacts: PanelContacts;
   readonly cables: readonly Cable[];
   rig: Rig;
   readonly #options: SimulationOptions;
@@ -47,7 +47,7 @@ export class Simulation {
     this.board = options.board;
     this.world = new World(options.onEvent);
     this.flash = options.flash ?? new Flash();
-    this.hands = new Hands(this.world, this.surroundings, () => this.rig.updatePanel());
+    this.contacts = new PanelContacts(this.world, this.surroundings, () => this.rig.updatePanel());
     this.cables = this.board.ports.map(({ name, baud }) => new Cable(this.world, name, baud));
     this.rig = new Rig(this.board, this.world, this.surroundings);
   }

@@ -1,4 +1,4 @@
-import { indexesOf } from "../settings/specs.js";
+import { indexesOf } from "../settings/setting-specs.js";
 import type { Unit } from "../unit.js";
 import type { Completion } from "./command.js";
 import { COMMAND_NAMES, findCommand } from "./commands/index.js";

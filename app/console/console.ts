@@ -1,4 +1,4 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import type { Topic } from "../events.js";
 import type { Transfer } from "../hardware/bus.js";
 import type { Port } from "../ports/port.js";

@@ -1,6 +1,6 @@
 import type { Refusal } from "../refusal.js";
 import { controlName } from "../settings/scene.js";
-import { PRESET_COUNT } from "../settings/specs.js";
+import { PRESET_COUNT } from "../settings/setting-specs.js";
 import { hex } from "../text.js";
 import type { Unit } from "../unit.js";
 import { CommandError } from "./command.js";

@@ -1,4 +1,4 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import type { Applied } from "../events.js";
 import type { Refusal } from "../refusal.js";
 import type { Change } from "../routing/switcher.js";

@@ -1,6 +1,6 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Topic, type Applied } from "../events.js";
-import { AWAKE, DOZING } from "../routing/state.js";
+import { AWAKE, DOZING } from "../state.js";
 import { controlName } from "../settings/scene.js";
 import type { Unit } from "../unit.js";
 import type { Reply, Row, Session } from "./command.js";

@@ -1,7 +1,7 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import type { Chip } from "../hardware/chip.js";
 import type { PortPlan } from "../plan.js";
-import { checkIndex, indexesOf } from "../settings/specs.js";
+import { checkIndex, indexesOf } from "../settings/setting-specs.js";
 import { closest, range } from "../text.js";
 import type { Unit } from "../unit.js";
 import { CommandError } from "./command.js";

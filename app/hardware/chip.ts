@@ -1,7 +1,7 @@
 import type { I2CConnection, Level, Timers } from "../../drivers/io.js";
 import type { LineOptions } from "../../drivers/line.js";
 import type { ChipPlan, DetectorPlan, TapPlan } from "../plan.js";
-import { AWAKE, type State } from "../routing/state.js";
+import { AWAKE, type State } from "../state.js";
 import type { Pins } from "./pins.js";
 
 /** In a set of taps: whatever the chip has beside its outputs. */

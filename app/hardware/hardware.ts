@@ -2,7 +2,7 @@ import type { Timers } from "../../drivers/io.js";
 import type { Plan, TapSet } from "../plan.js";
 import type { Platform } from "../platform.js";
 import type { ChipRefusal } from "../refusal.js";
-import type { State } from "../routing/state.js";
+import type { State } from "../state.js";
 import type { Scheduler } from "../scheduler.js";
 import { Bus, BusDevice, ChipFault } from "./bus.js";
 import { WHOLE_CHIP, type Chip } from "./chip.js";

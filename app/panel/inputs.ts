@@ -1,4 +1,4 @@
-import type { Upkeep } from "../hardware/upkeep.js";
+import type { ChipRefresher } from "../hardware/chip-refresher.js";
 import type { PinPlan } from "../plan.js";
 import type { Unit } from "../unit.js";
 import { Button, type ButtonListener } from "./button.js";
@@ -15,15 +15,15 @@ export class Inputs {
   #active: Button[] = [];
   #reads = 0;
 
-  constructor(unit: Unit, upkeep: Upkeep, turned: (detents: number) => void) {
+  constructor(unit: Unit, refresher: ChipRefresher, turned: (detents: number) => void) {
     this.#unit = unit;
     const knob = unit.plan.knob && new Knob(unit.platform, unit.plan.knob);
     if (!knob && !unit.plan.buttons.length) return;
     unit.scheduler.every(POLL_MS, () => {
       const now = unit.scheduler.now();
       for (let i = 0; i < this.#onGpio.length; i++) this.#onGpio[i].poll(now);
-      const due = upkeep.expanderReads === this.#reads ? this.#active : this.#onExpander;
-      this.#reads = upkeep.expanderReads;
+      const due = refresher.expanderReads === this.#reads ? this.#active : this.#onExpander;
+      this.#reads = refresher.expanderReads;
       if (due.length) this.#active = due.filter((button) => button.poll(now));
       const detents = knob?.poll();
       if (detents) turned(detents);

@@ -1,6 +1,6 @@
 import type { Digital } from "../../drivers/io.js";
 import type { Action } from "../plan.js";
-import { AWAKE } from "../routing/state.js";
+import { AWAKE } from "../state.js";
 import type { Unit } from "../unit.js";
 
 function isLit({ type, value }: Action, { switcher, settings, selectedOutput }: Unit): boolean {

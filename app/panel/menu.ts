@@ -1,12 +1,12 @@
-import { freeze } from "../../drivers/support.js";
-import { AWAKE } from "../routing/state.js";
-import { AUTO_MODES, PRESET_COUNT } from "../settings/specs.js";
+import { freeze } from "../../drivers/freeze.js";
+import { AWAKE } from "../state.js";
+import { AUTO_MODES, PRESET_COUNT } from "../settings/setting-specs.js";
 import { hex, range } from "../text.js";
 import type { Unit } from "../unit.js";
-import { change, recall, save, setLock, toggleMute, toggleStandby, type Deed } from "./deeds.js";
+import { change, recall, save, setLock, toggleMute, toggleStandby, type Operation } from "./operations.js";
 
-/** Another page, or a deed that closes the menu. */
-export type Choice = Page | Deed | undefined;
+/** Another page, or an operation that closes the menu. */
+export type Choice = Page | Operation | undefined;
 
 /** A list to choose from. The panel adds a way back after its last entry. */
 export interface Page {
@@ -48,7 +48,7 @@ function presetPage(
   unit: Unit,
   title: string,
   presets: number[],
-  act: (unit: Unit, preset: number) => Deed,
+  act: (unit: Unit, preset: number) => Operation,
 ): Page {
   const name = (preset: number): string =>
     unit.presets.has(preset) ? unit.settings.get("preset", preset) : "(empty)";

@@ -1,13 +1,13 @@
 import { Topic } from "../events.js";
 import { SSD1306Chip } from "../hardware/chips/ssd1306.js";
-import type { Upkeep } from "../hardware/upkeep.js";
+import type { ChipRefresher } from "../hardware/chip-refresher.js";
 import type { Action } from "../plan.js";
-import { AWAKE } from "../routing/state.js";
-import { stepInput, wrap } from "../routing/steps.js";
-import { resetUnit } from "../settings/reset.js";
+import { AWAKE } from "../state.js";
+import { stepInput, wrap } from "../routing/step-input.js";
+import { resetUnit } from "../reset-unit.js";
 import { ERASE_ALL } from "../settings/store.js";
 import type { Unit } from "../unit.js";
-import { change, recall, save, setLock, toggleMute, toggleStandby, type Deed } from "./deeds.js";
+import { change, recall, save, setLock, toggleMute, toggleStandby, type Operation } from "./operations.js";
 import { Display } from "./display.js";
 import { GestureReader, type GestureTarget } from "./gestures.js";
 import { Inputs } from "./inputs.js";
@@ -32,13 +32,13 @@ export class Panel implements GestureTarget, View {
   /** An input that the knob reached but could not route, so that the next detent goes on past it. */
   #passedInput = 0;
 
-  constructor(unit: Unit, upkeep: Upkeep) {
+  constructor(unit: Unit, refresher: ChipRefresher) {
     const { plan, hardware, events, scheduler } = unit;
     this.#unit = unit;
     this.#startedAt = scheduler.now();
     const chip = hardware.chips.find((each) => each instanceof SSD1306Chip);
     this.#display = chip && new Display(unit, chip, (row) => composeRow(unit, this, row));
-    const inputs = new Inputs(unit, upkeep, (detents) => this.#turn(detents));
+    const inputs = new Inputs(unit, refresher, (detents) => this.#turn(detents));
     const act = (action: Action | undefined): (() => void) | undefined => action && (() => this.#act(action));
     hardware.pins.hold(true);
     const push = plan.knob?.push;
@@ -85,8 +85,8 @@ export class Panel implements GestureTarget, View {
     );
   }
 
-  #do(deed: Deed, success = ""): void {
-    deed((outcome) => this.say(outcome?.refused ? brief(outcome) : success));
+  #do(operation: Operation, success = ""): void {
+    operation((outcome) => this.say(outcome?.refused ? brief(outcome) : success));
   }
 
   /** Says so when the lock forbids it. The menu lock leaves routes, mutes and recalls free. */

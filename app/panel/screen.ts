@@ -1,6 +1,6 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import type { Refusal } from "../refusal.js";
-import { AWAKE } from "../routing/state.js";
+import { AWAKE } from "../state.js";
 import { toAscii } from "../text.js";
 import type { Unit } from "../unit.js";
 import { COLUMNS, ROWS, type TextRow } from "./display.js";

@@ -1,4 +1,4 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Topic, type Applied, type Notice } from "../events.js";
 import type { PortPlan } from "../plan.js";
 import type { Refusal } from "../refusal.js";

@@ -1,8 +1,8 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Topic } from "../events.js";
 import type { Port } from "../ports/port.js";
 import { COMMAND_TIMEOUT_MS, type Protocol } from "../ports/protocol.js";
-import { checkPreset, PRESET_COUNT } from "../settings/specs.js";
+import { checkPreset, PRESET_COUNT } from "../settings/setting-specs.js";
 import type { Unit } from "../unit.js";
 import { MAJOR, MINOR } from "../version.js";
 

@@ -1,9 +1,9 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Topic } from "../events.js";
 import type { Port } from "../ports/port.js";
 import { addTie, checkTie, type Tie } from "../routing/router.js";
 import type { Job } from "../scheduler.js";
-import { PRESET_COUNT, type Family } from "../settings/specs.js";
+import { PRESET_COUNT, type Family } from "../settings/setting-specs.js";
 import { range } from "../text.js";
 import type { Unit } from "../unit.js";
 import { PRODUCT, VERSION } from "../version.js";

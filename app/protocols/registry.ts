@@ -1,7 +1,7 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Console } from "../console/console.js";
 import type { ProtocolClass } from "../ports/protocol.js";
-import type { PROTOCOL_NAMES } from "../settings/specs.js";
+import type { PROTOCOL_NAMES } from "../settings/setting-specs.js";
 import { Kramer2000 } from "./kramer2000.js";
 import { Kramer3000 } from "./kramer3000.js";
 import { SisMatrix } from "./sis-matrix.js";

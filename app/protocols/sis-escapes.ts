@@ -1,9 +1,9 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import type { Port } from "../ports/port.js";
 import { addTie, checkTie, type Tie } from "../routing/router.js";
 import type { Job } from "../scheduler.js";
-import { resetUnit } from "../settings/reset.js";
-import { checkIndex, checkPreset } from "../settings/specs.js";
+import { resetUnit } from "../reset-unit.js";
+import { checkIndex, checkPreset } from "../settings/setting-specs.js";
 import { ERASE_ALL_BUT_PORTS, ERASE_PRESETS } from "../settings/store.js";
 import { range, toAscii } from "../text.js";
 import type { Unit } from "../unit.js";

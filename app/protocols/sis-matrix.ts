@@ -1,4 +1,4 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Topic } from "../events.js";
 import { checkTie } from "../routing/router.js";
 import { range } from "../text.js";

@@ -1,4 +1,4 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import type { Topic } from "../events.js";
 import type { Port } from "../ports/port.js";
 import { COMMAND_TIMEOUT_MS, type Protocol } from "../ports/protocol.js";

@@ -1,8 +1,8 @@
 import { Topic } from "../events.js";
 import type { Port } from "../ports/port.js";
 import { COMMAND_TIMEOUT_MS, type Protocol } from "../ports/protocol.js";
-import { stepInput } from "../routing/steps.js";
-import { AWAKE, STANDBY } from "../routing/state.js";
+import { stepInput } from "../routing/step-input.js";
+import { AWAKE, STANDBY } from "../state.js";
 import type { Unit } from "../unit.js";
 import { SHORT_VERSION } from "../version.js";
 

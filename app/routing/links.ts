@@ -1,5 +1,5 @@
 import type { LanePlan, Path, Plan } from "../plan.js";
-import type { State } from "./state.js";
+import type { State } from "../state.js";
 
 /** Bounds on the search, which is exponential in the number of links: in all, and once a way is known. */
 const MAX_BRANCHES = 200;

@@ -2,7 +2,7 @@ import type { Hardware } from "../hardware/hardware.js";
 import type { Hop, OutputPlan, Path, Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
 import { LinkSearch } from "./links.js";
-import type { State } from "./state.js";
+import type { State } from "../state.js";
 
 /** Input 0 unties the output. */
 export interface Tie {

@@ -1,11 +1,11 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import type { Applied, Events, Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { Plan } from "../plan.js";
 import type { ChipRefusal, Refusal } from "../refusal.js";
 import type { Job, Scheduler } from "../scheduler.js";
 import { Router, type Tie } from "./router.js";
-import { AWAKE, changesChip, DOZING, State } from "./state.js";
+import { AWAKE, changesChip, DOZING, State } from "../state.js";
 
 export interface Mute {
   readonly output: number;

@@ -1,4 +1,4 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Topic, type Events, type Origin } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
@@ -16,7 +16,7 @@ import {
   type Scene,
 } from "./scene.js";
 import type { Settings } from "./settings.js";
-import { checkPreset, PRESET_COUNT } from "./specs.js";
+import { checkPreset, PRESET_COUNT } from "./setting-specs.js";
 import type { Store } from "./store.js";
 
 const KEY_PREFIX = "scene.";

@@ -1,4 +1,4 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { range } from "../text.js";
 
 /** The envelope of every stored record, in every version: the version, the payload, and a CRC of both. */

@@ -1,7 +1,7 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import type { ControlKind, ControlPlan, Plan } from "../plan.js";
 import { checkTie, type Tie } from "../routing/router.js";
-import { AWAKE } from "../routing/state.js";
+import { AWAKE } from "../state.js";
 import type { Change, ControlValue, Mute } from "../routing/switcher.js";
 
 /** In `routes`: the scene leaves this output alone. */

@@ -1,11 +1,11 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Topic, type Events, type Origin } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";
 import type { Job } from "../scheduler.js";
 import { decodePlainText } from "../text.js";
-import { checkSetting, initialValue, SPECS, type Family } from "./specs.js";
+import { checkSetting, initialValue, SPECS, type Family } from "./setting-specs.js";
 import { isErasedBy, type Store } from "./store.js";
 
 /** What users set on purpose, as text. Only what differs from the board's own value is held or stored. */

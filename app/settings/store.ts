@@ -1,4 +1,4 @@
-import { freeze } from "../../drivers/support.js";
+import { freeze } from "../../drivers/freeze.js";
 import { Topic, type Events } from "../events.js";
 import type { KeyValueStore, Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";

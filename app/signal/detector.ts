@@ -1,7 +1,7 @@
 import type { DetectorChip } from "../hardware/chip.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { DetectorPlan } from "../plan.js";
-import type { State } from "../routing/state.js";
+import type { State } from "../state.js";
 import type { Scheduler } from "../scheduler.js";
 import type { Source } from "./source.js";
 

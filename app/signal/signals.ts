@@ -1,10 +1,10 @@
 import { Topic, type Applied, type Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
-import { DOZING, STANDBY } from "../routing/state.js";
+import { DOZING, STANDBY } from "../state.js";
 import type { Outcome } from "../routing/switcher.js";
-import { AutoOutput, type AutoContext } from "./auto.js";
+import { AutoOutput, type AutoContext } from "./auto-output.js";
 import { Detector, type Mode, type Policy } from "./detector.js";
-import { Dozer } from "./dozer.js";
+import { AutoStandby } from "./auto-standby.js";
 import { Source, type Presence, type Timing } from "./source.js";
 
 const REVIEW_MS = 100;
@@ -18,7 +18,7 @@ export class Signals implements Policy {
   readonly #sources: (Source | undefined)[] = [];
   readonly #autos: AutoOutput[] = [];
   readonly #timing: Timing = { holdMs: 0, lossMs: 0, arrivals: 0 };
-  readonly #dozer: Dozer;
+  readonly #autoStandby: AutoStandby;
 
   constructor(context: AutoContext, hardware: Hardware) {
     const { plan, switcher, events, scheduler } = context;
@@ -35,9 +35,9 @@ export class Signals implements Policy {
       const sources = inputs.flatMap((input) => this.#sources[input] ?? []);
       this.#autos.push(new AutoOutput(context, index + 1, sources, this.#timing));
     });
-    this.#dozer = new Dozer(context, this);
+    this.#autoStandby = new AutoStandby(context, this);
     events.listen((event) => {
-      if (event.origin !== "firmware") this.#dozer.postpone();
+      if (event.origin !== "firmware") this.#autoStandby.postpone();
       for (let i = 0; i < this.#autos.length; i++) this.#autos[i].hear(event);
       if (event.topic === undefined) this.#notice(event);
       else if (event.topic === Topic.Setting) this.#readTiming();
@@ -45,7 +45,7 @@ export class Signals implements Policy {
     if (this.detectors.length)
       scheduler.every(REVIEW_MS, () => {
         this.#review();
-        this.#dozer.review();
+        this.#autoStandby.review();
       });
   }
 
@@ -129,7 +129,7 @@ export class Signals implements Policy {
     this.#context.events.notify(present === wasPresent ? Topic.Search : Topic.Signal, source.input);
     if (!present) return;
     this.#review();
-    this.#dozer.saw(source);
+    this.#autoStandby.saw(source);
   }
 
   modeChanged(): void {

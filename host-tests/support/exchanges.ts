@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Unit } from "./unit.js";
+import { Unit } from "./simulated-unit.js";
 
 export function speaking(protocol, board = "ncs6416", ...setUp) {
   const unit = new Unit(board);

@@ -23,7 +23,7 @@ const AFTER_HAND_MS = 50;
 
 /** Sets an action going, and returns how many milliseconds it takes. */
 export function begin(simulation: Simulation, action: Action): number {
-  const { surroundings, hands, world, rig } = simulation;
+  const { surroundings, contacts, world, rig } = simulation;
   switch (action.do) {
     case "send":
       simulation.cable(action.port).send(action.bytes);
@@ -31,18 +31,18 @@ export function begin(simulation: Simulation, action: Action): number {
     case "wait":
       return action.ms;
     case "press":
-      hands.setButton(action.button, true, action.ms);
-      world.after(action.ms * MS, () => hands.setButton(action.button, false));
+      contacts.setButton(action.button, true, action.ms);
+      world.after(action.ms * MS, () => contacts.setButton(action.button, false));
       return action.ms + AFTER_HAND_MS;
     case "hold":
     case "release":
-      hands.setButton(action.button, action.do === "hold");
+      contacts.setButton(action.button, action.do === "hold");
       return AFTER_HAND_MS;
     case "turn": {
       // One at a time, which keeps the agenda short however long the spin.
       const turn = (left: number): void => {
         if (!left) return;
-        hands.turn(Math.sign(action.detents), simulation.board.knob?.countsPerDetent ?? 4, action.ms);
+        contacts.turn(Math.sign(action.detents), simulation.board.knob?.countsPerDetent ?? 4, action.ms);
         world.after(action.ms * MS, () => turn(left - 1));
       };
       turn(Math.abs(action.detents));

@@ -9,7 +9,7 @@ import type { Live } from "../../cli/live.js";
 import { MS } from "../esp32/world.js";
 import type { ToPage } from "./messages.js";
 import { Observer } from "./observer.js";
-import { Visitor } from "./visitor.js";
+import { BrowserSession } from "./browser-session.js";
 
 const FRAME_US = 25 * MS;
 const MAX_PAGES = 8;
@@ -76,12 +76,12 @@ export async function serveWeb(live: Live, port: number): Promise<number> {
     if (!isOwn(request) || sockets.clients.size >= MAX_PAGES)
       return void connection.end("HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n");
     sockets.handleUpgrade(request, connection, head, (socket) => {
-      const visitor = new Visitor(live.simulation);
+      const session = new BrowserSession(live.simulation);
       socket.on("error", () => socket.terminate());
-      socket.on("close", () => visitor.leave());
+      socket.on("close", () => session.leave());
       socket.on("message", (data) => {
         try {
-          visitor.act(String(data));
+          session.act(String(data));
         } catch {
           socket.close(POLICY_VIOLATION, "not a message of the front panel");
         }

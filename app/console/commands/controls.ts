@@ -1,5 +1,5 @@
 import { LEVELS } from "../../../drivers/njw1320.js";
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
 import type { Chip } from "../../hardware/chip.js";
 import type { NJW1320Chip } from "../../hardware/chips/njw1320.js";

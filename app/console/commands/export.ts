@@ -1,8 +1,8 @@
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import type { ControlPlan } from "../../plan.js";
-import { STANDBY } from "../../routing/state.js";
+import { STANDBY } from "../../state.js";
 import { changeTo } from "../../settings/scene.js";
-import { indexesOf, PRESET_COUNT, SPECS, type Family } from "../../settings/specs.js";
+import { indexesOf, PRESET_COUNT, SPECS, type Family } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
 import { PRODUCT, VERSION } from "../../version.js";
 import { BREAK, type Command, type Reply, type Row } from "../command.js";

@@ -1,4 +1,4 @@
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
 import type { Unit } from "../../unit.js";
 import { PRODUCT, VERSION } from "../../version.js";

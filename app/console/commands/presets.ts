@@ -1,9 +1,9 @@
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import { Topic, type Applied } from "../../events.js";
 import type { Tie } from "../../routing/router.js";
 import type { ControlValue } from "../../routing/switcher.js";
 import { changeTo, controlName, type Scene } from "../../settings/scene.js";
-import { checkSetting } from "../../settings/specs.js";
+import { checkSetting } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
 import { BREAK, CommandError, type Command, type Reply, type Session } from "../command.js";
 import { label } from "../explain.js";

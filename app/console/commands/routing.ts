@@ -1,6 +1,6 @@
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
-import { AWAKE, STANDBY } from "../../routing/state.js";
+import { AWAKE, STANDBY } from "../../state.js";
 import type { Unit } from "../../unit.js";
 import { BREAK, CommandError, type Command, type Reply, type Session } from "../command.js";
 import { label } from "../explain.js";

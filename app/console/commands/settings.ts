@@ -1,7 +1,7 @@
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
-import { resetUnit } from "../../settings/reset.js";
-import { BAUD_RATES, PROTOCOL_NAMES, SPECS, type Family } from "../../settings/specs.js";
+import { resetUnit } from "../../reset-unit.js";
+import { BAUD_RATES, PROTOCOL_NAMES, SPECS, type Family } from "../../settings/setting-specs.js";
 import { ERASE_ALL } from "../../settings/store.js";
 import type { PortPlan } from "../../plan.js";
 import type { Unit } from "../../unit.js";

@@ -1,9 +1,9 @@
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import { Topic, type Applied } from "../../events.js";
-import { AWAKE } from "../../routing/state.js";
-import { AUTO_MODES, parseOrder } from "../../settings/specs.js";
+import { AWAKE } from "../../state.js";
+import { AUTO_MODES, parseOrder } from "../../settings/setting-specs.js";
 import type { Detector } from "../../signal/detector.js";
-import { survey } from "../../signal/survey.js";
+import { survey } from "../../signal/detector-survey.js";
 import { range } from "../../text.js";
 import type { Unit } from "../../unit.js";
 import { BREAK, CommandError, type Command, type Row } from "../command.js";

@@ -1,6 +1,6 @@
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
-import { AWAKE } from "../../routing/state.js";
+import { AWAKE } from "../../state.js";
 import { characterCount } from "../../text.js";
 import type { Unit } from "../../unit.js";
 import type { Command, Row } from "../command.js";

@@ -3,7 +3,7 @@ import NCS6416, {
   type NCS6416OutputName,
   type NCS6416Settings,
 } from "../../../drivers/ncs6416.js";
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import { Chip, type ChipContext } from "../chip.js";
 
 const PINS_BY_POSITION: readonly NCS6416InputPin[] = freeze([1, 3, 5, 6, 8, 10, 11, 20]);

@@ -6,7 +6,7 @@ import NJW1320, {
   type NJW1320Settings,
   type PortLevel,
 } from "../../../drivers/njw1320.js";
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import type { TapPlan } from "../../plan.js";
 import { Chip, REST_OF_CHIP, type ChipContext } from "../chip.js";
 

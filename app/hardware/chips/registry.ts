@@ -1,4 +1,4 @@
-import { freeze } from "../../../drivers/support.js";
+import { freeze } from "../../../drivers/freeze.js";
 import type { Part } from "../../plan.js";
 import type { Chip, ChipContext } from "../chip.js";
 import { MCP23017Chip } from "./mcp23017.js";
