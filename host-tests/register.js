@@ -3,4 +3,4 @@ import { register } from "node:module";
 // `npm run typecheck` checks the source; tests carry no types.
 process.env.TS_NODE_TRANSPILE_ONLY = "true";
 process.env.TS_NODE_COMPILER_OPTIONS = JSON.stringify({ module: "esnext", moduleResolution: "bundler" });
-register("ts-node/esm", import.meta.url);
+register("./cached-ts-node.js", import.meta.url);
