@@ -1,4 +1,5 @@
-import type { Platform } from "./platform.js";
+import { Deadline, type Clock } from "./deadline.js";
+import type { Platform, Timer } from "./platform.js";
 
 const MAX_ERROR_LENGTH = 100;
 
@@ -11,7 +12,8 @@ interface Task {
 }
 
 /** The clock and the repeating tasks. An exception that escapes a callback restarts an ESP32, so none does. */
-export class Scheduler {
+export class Scheduler implements Clock {
+  readonly Timer: Timer;
   errorCount = 0;
   lastError: { message: string; at: number } | undefined;
   /** Runs after each slice of a job, and after a task that held the processor for a tick or more. */
@@ -38,6 +40,7 @@ export class Scheduler {
 
   constructor(platform: Platform) {
     this.#platform = platform;
+    this.Timer = platform.Timer;
     this.#ticks = platform.ticks();
   }
 
@@ -47,6 +50,10 @@ export class Scheduler {
     this.#uptime += (ticks - this.#ticks) | 0;
     this.#ticks = ticks;
     return this.#uptime;
+  }
+
+  deadline(action: () => void): Deadline {
+    return new Deadline(this, action);
   }
 
   /** Repeats `run`, `period` after each run unless it returns another delay. Missed runs are not made up. */
@@ -62,7 +69,7 @@ export class Scheduler {
     if (this.#jobs.push({ job, done }) === 1) this.#scheduleSlice();
   }
 
-  /** Runs the callback of a driver's own timer. */
+  /** Every callback from the machine goes through this. */
   guard(action: () => void): void {
     try {
       action();
