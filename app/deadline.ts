@@ -1,9 +1,7 @@
-import type { Timer } from "./platform.js";
+import type { Timers } from "../drivers/io.js";
 
-export interface Clock {
-  readonly Timer: Timer;
+export interface Clock extends Timers {
   now(): number;
-  guard(action: () => void): void;
 }
 
 /** Something to do at a time that may move. It holds a timer only while it is pending. */
@@ -28,7 +26,7 @@ export class Deadline {
     if (ms === Infinity) return;
     const delay = ms > 0 ? Math.ceil(ms) : 0;
     this.#dueAt = this.#clock.now() + delay;
-    this.#timer = this.#clock.Timer.set(() => this.#fire(), delay);
+    this.#timer = this.#clock.set(() => this.#fire(), delay);
   }
 
   at(time: number): void {
@@ -41,7 +39,7 @@ export class Deadline {
   }
 
   cancel(): void {
-    if (this.#timer !== undefined) this.#clock.Timer.clear(this.#timer as never);
+    if (this.#timer !== undefined) this.#clock.clear(this.#timer as never);
     this.#timer = undefined;
     this.#dueAt = Infinity;
   }
@@ -49,6 +47,6 @@ export class Deadline {
   #fire(): void {
     this.#timer = undefined;
     this.#dueAt = Infinity;
-    this.#clock.guard(this.#action);
+    this.#action();
   }
 }

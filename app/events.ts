@@ -14,10 +14,14 @@ export const Topic = freeze({
   Fault: 9, // chip that failed or came back
   Line: 10, // chip whose MUTE or PS line moved
   Storage: 11,
+  Sound: 12, // output whose audio moved, broke away or joined
+  SoundMute: 13, // output
+  Network: 14,
   // Only the firmware itself hears of these.
-  Setting: 12,
-  Search: 13,
-  Reset: 14,
+  Setting: 20,
+  Search: 21,
+  Reset: 22,
+  Supply: 23, // chip whose rails have come up
 });
 export type Topic = (typeof Topic)[keyof typeof Topic];
 
@@ -37,6 +41,8 @@ export interface Applied {
   readonly standby: boolean;
   /** A dead chip that the change went round. It gets the state when it answers again. */
   readonly missed: number | undefined;
+  /** The preset that it recalled. */
+  readonly preset: number | undefined;
 }
 
 export interface Notice {

@@ -22,7 +22,18 @@ export interface Plan {
   readonly knob?: KnobPlan;
 }
 
-export type Part = "NJW1328" | "NJW1329" | "NJW1320" | "NCS6416" | "NJM2256" | "MCP23017" | "SSD1306";
+export type Part =
+  | "NJW1328"
+  | "NJW1329"
+  | "NJW1320"
+  | "NCS6416"
+  | "NJM2256"
+  | "TEA6420"
+  | "SELECTOR"
+  | "MCP23017"
+  | "PCF8574"
+  | "SSD1306"
+  | "SH1106";
 
 export interface BusPlan {
   readonly data: number;

@@ -1,5 +1,5 @@
 import { Deadline, type Clock } from "./deadline.js";
-import type { Platform, Timer } from "./platform.js";
+import type { Platform } from "./platform.js";
 
 const MAX_ERROR_LENGTH = 100;
 
@@ -13,7 +13,6 @@ interface Task {
 
 /** The clock and the repeating tasks. An exception that escapes a callback restarts an ESP32, so none does. */
 export class Scheduler implements Clock {
-  readonly Timer: Timer;
   errorCount = 0;
   lastError: { message: string; at: number } | undefined;
   /** Runs after each slice of a job, and after a task that held the processor for a tick or more. */
@@ -40,7 +39,6 @@ export class Scheduler implements Clock {
 
   constructor(platform: Platform) {
     this.#platform = platform;
-    this.Timer = platform.Timer;
     this.#ticks = platform.ticks();
   }
 
@@ -50,6 +48,15 @@ export class Scheduler implements Clock {
     this.#uptime += (ticks - this.#ticks) | 0;
     this.#ticks = ticks;
     return this.#uptime;
+  }
+
+  /** A plain timer, in the shape that the drivers take. */
+  set(callback: () => void, delay: number): unknown {
+    return this.#platform.Timer.set(() => this.guard(callback), delay);
+  }
+
+  clear(timer: never): void {
+    this.#platform.Timer.clear(timer);
   }
 
   deadline(action: () => void): Deadline {

@@ -20,14 +20,14 @@ export function start(plan: Plan, platform: Platform): Firmware {
   const scheduler = new Scheduler(platform);
   const events = new Events();
   const state = new State(plan);
-  const hardware = new Hardware(plan, platform, state, scheduler);
-  const switcher = new Switcher(plan, state, hardware, events, scheduler);
+  const hardware = new Hardware(plan, platform, state, scheduler, events);
+  const switcher = new Switcher(plan, state, hardware, events);
   const core = { plan, platform, scheduler, events, hardware, switcher, safeMode: false };
   const stored = openSettings(core);
 
   const refresher = new ChipRefresher(plan, hardware, events, scheduler);
   const signals = new Signals({ ...core, ...stored }, hardware);
-  followPorts(plan, hardware, switcher, scheduler);
+  followPorts(plan, hardware, switcher);
 
   const unit: Unit = { ...core, ...stored, signals, selectedOutput: 1 };
   new Panel(unit, refresher);

@@ -39,6 +39,8 @@ export interface DigitalOptions {
   mode: number;
   initialValue?: Level;
   activeLow?: boolean;
+  edge?: number;
+  onReadable?: () => void;
 }
 
 export interface DigitalClass {

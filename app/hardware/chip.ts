@@ -1,12 +1,21 @@
-import type { I2CConnection, Level, Timers } from "../../drivers/io.js";
+import type { I2CConnection, Level } from "../../drivers/io.js";
 import type { LineOptions } from "../../drivers/line.js";
+import type { Events } from "../events.js";
 import type { ChipPlan, DetectorPlan, TapPlan } from "../plan.js";
+import type { Scheduler } from "../scheduler.js";
 import { AWAKE, type State } from "../state.js";
 import type { Pins } from "./pins.js";
 
 /** In a set of taps: whatever the chip has beside its outputs. */
 export const REST_OF_CHIP = 1 << 8;
 export const WHOLE_CHIP = 2 * REST_OF_CHIP - 1;
+
+/** What a chip needs of the `Hardware` that it is part of. */
+export interface ChipOwner {
+  /** A chip has failed or come back, is due for a rewrite, or has a MUTE or PS line that moved. */
+  readonly onAttention: (() => void) | undefined;
+  attempt(chip: Chip, action: () => void): boolean;
+}
 
 export interface ChipContext {
   readonly index: number;
@@ -16,7 +25,9 @@ export interface ChipContext {
   readonly probes: Uint8Array;
   readonly i2c: I2CConnection;
   readonly pins: Pins;
-  readonly timers: Timers;
+  readonly scheduler: Scheduler;
+  readonly events: Events;
+  readonly owner: ChipOwner;
 }
 
 /** Stands between the switcher's state and one driver. */
@@ -34,6 +45,7 @@ export abstract class Chip {
   protected readonly allTaps: number;
   protected readonly state: State;
   protected readonly probes: Uint8Array;
+  protected readonly owner: ChipOwner;
 
   constructor(context: ChipContext) {
     this.index = context.index;
@@ -41,12 +53,21 @@ export abstract class Chip {
     this.allTaps = (1 << context.plan.taps.length) - 1;
     this.state = context.state;
     this.probes = context.probes;
+    this.owner = context.owner;
   }
 
   /** It has failed itself, and is not just cut off by its expander. */
   get dead(): boolean {
     return this.culprit === this;
   }
+
+  rewriteSoon(): void {
+    this.dueAt = 0;
+    this.owner.onAttention?.();
+  }
+
+  /** Called when `dead` has changed. */
+  faultChanged?(): void;
 
   /** Brings `taps` in line with the state. With `whole`, nothing is taken for granted. */
   abstract write(taps: number, whole: boolean): void;
@@ -69,10 +90,12 @@ export abstract class Chip {
     return !tap.black || !this.isDark(tap);
   }
 
-  protected line(context: ChipContext, name: string): LineOptions | undefined {
+  /** `onEdge` is for a line that is sensed. */
+  protected line({ pins }: ChipContext, name: string, onEdge?: () => void): LineOptions | undefined {
     const line = this.plan.lines[name];
     if (!line || "strap" in line) return line;
-    return { ...context.pins.options(line), sense: line.sense, activeLow: line.activeLow };
+    const { sense, activeLow } = line;
+    return { ...pins.options(line, sense ? onEdge : undefined), sense, activeLow };
   }
 
   /** The index of a control's value, or undefined when this board does not have it. */
@@ -97,6 +120,8 @@ export abstract class Chip {
 
 /** A chip with loss-of-signal lines and a power-save mode. */
 export abstract class DetectorChip extends Chip {
+  onSignalEdge: ((line: DetectorPlan["line"]) => void) | undefined;
+
   abstract hasSignal(line: DetectorPlan["line"]): boolean | undefined;
 
   /** Whether the chip as a whole is powered and out of power save. */
@@ -110,6 +135,10 @@ export abstract class DetectorChip extends Chip {
     for (let i = 0; i < taps.length; i++)
       if (taps[i].selector === detector.selector && this.passes(taps[i])) return true;
     return false;
+  }
+
+  protected lossLine(context: ChipContext, line: DetectorPlan["line"]): LineOptions | undefined {
+    return this.line(context, line, () => this.onSignalEdge?.(line));
   }
 
   /** In standby it wakes only while a detector looks round. */

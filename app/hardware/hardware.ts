@@ -1,16 +1,16 @@
-import type { Timers } from "../../drivers/io.js";
+import type { Events } from "../events.js";
 import type { Plan, TapSet } from "../plan.js";
 import type { Platform } from "../platform.js";
 import type { ChipRefusal } from "../refusal.js";
 import type { State } from "../state.js";
 import type { Scheduler } from "../scheduler.js";
 import { Bus, BusDevice, ChipFault } from "./bus.js";
-import { WHOLE_CHIP, type Chip } from "./chip.js";
+import { WHOLE_CHIP, type Chip, type ChipOwner } from "./chip.js";
 import { CHIPS } from "./chips/registry.js";
 import { Pins } from "./pins.js";
 
 /** The chips of a board: which of them are behind the state, and which do not answer. */
-export class Hardware {
+export class Hardware implements ChipOwner {
   readonly buses: readonly Bus[];
   readonly chips: Chip[] = [];
   readonly pins: Pins;
@@ -20,37 +20,27 @@ export class Hardware {
   committing = false;
   /** The chips that are behind the state, one bit for each. */
   pending = 0;
+  onAttention: (() => void) | undefined;
   readonly #plan: Plan;
   readonly #scheduler: Scheduler;
   #started = false;
   /** The chips that the change in hand has reached. */
   #written = 0;
 
-  constructor(plan: Plan, platform: Platform, state: State, scheduler: Scheduler) {
+  constructor(plan: Plan, platform: Platform, state: State, scheduler: Scheduler, events: Events) {
     this.#plan = plan;
     this.#scheduler = scheduler;
     this.buses = plan.buses.map((bus, port) => new Bus(platform, bus, port));
-    this.probes = new Uint8Array(plan.selectors.length);
-    const pins = (this.pins = new Pins(platform.Digital));
-    const timers: Timers = {
-      set: (callback, delay) => platform.Timer.set(() => scheduler.guard(callback), delay),
-      clear: (timer) => platform.Timer.clear(timer),
-    };
+    const probes = (this.probes = new Uint8Array(plan.selectors.length));
+    const pins = (this.pins = new Pins(platform.Digital, scheduler));
     // Expanders come first in the plan, so they are there for the chips whose lines are on them.
     for (let index = 0; index < plan.chips.length; index++) {
       const chip = plan.chips[index];
       const bus = this.buses[chip.i2c?.bus ?? 0];
-      const i2c = { io: BusDevice, ...bus.plan, address: chip.i2c?.address, bus, chip: index };
+      const i2c = { io: BusDevice, ...bus?.plan, address: chip.i2c?.address, bus, chip: index };
+      const context = { index, plan: chip, state, probes, i2c, pins, scheduler, events, owner: this };
       pins.hold(true);
-      this.chips[index] = new CHIPS[chip.part]({
-        index,
-        plan: chip,
-        state,
-        probes: this.probes,
-        i2c,
-        pins,
-        timers,
-      });
+      this.chips[index] = new CHIPS[chip.part](context);
     }
     pins.hold(false);
   }
@@ -89,32 +79,29 @@ export class Hardware {
     return 31 - Math.clz32(this.pending & -this.pending);
   }
 
-  /** Writes the `next` chip. It does not use the getter, since a tie has no steps to spare. */
-  writeNext(): ChipRefusal | undefined {
-    const bit = this.pending & -this.pending;
-    const chip = this.chips[31 - Math.clz32(bit)];
-    this.pending ^= bit;
+  /** Writes one of the `pending` chips. */
+  commit(index: number): ChipRefusal | undefined {
+    const chip = this.chips[index];
+    this.pending &= ~(1 << index);
     if (!this.#started) return undefined;
     this.committing = true;
     const written = this.write(chip, false);
     this.committing = false;
     if (!written) return { refused: "chip", chip: (chip.culprit ?? chip).index };
-    this.#written |= bit;
+    this.#written |= 1 << index;
     return undefined;
   }
 
-  /** After the state was taken back: rewrites one chip that the change had reached, and returns whether it did. */
-  undoNext(): boolean {
-    const stale = this.#written | this.pending;
-    if (!stale) return false;
-    const bit = stale & -stale;
-    const chip = this.chips[31 - Math.clz32(bit)];
+  /** After the state was taken back: rewrites the chips that the change had reached. */
+  undo(): void {
+    const written = this.#written;
     // One that was only marked needs a write just to end a probe.
-    if (this.#written & bit) chip.dirty = WHOLE_CHIP;
-    this.#written &= ~bit;
-    this.pending &= ~bit;
-    if (this.#started && !chip.culprit) this.write(chip, false);
-    return true;
+    const stale = written | this.pending;
+    this.#written = this.pending = 0;
+    for (const chip of this.chips) {
+      if (written & (1 << chip.index)) chip.dirty = WHOLE_CHIP;
+      if (stale & (1 << chip.index) && this.#started && !chip.culprit) this.write(chip, false);
+    }
   }
 
   /** Forgets which chips the last change reached, once it stands. */
@@ -143,6 +130,7 @@ export class Hardware {
       this.#fail(chip, error);
       return false;
     }
+    if (chip.culprit) this.onAttention?.();
     chip.culprit = undefined;
     return true;
   }
@@ -162,10 +150,10 @@ export class Hardware {
     if (!(error instanceof ChipFault)) this.#scheduler.record(error);
     const culprit = error instanceof ChipFault ? this.chips[error.chip] : chip;
     const isNew = !culprit.dead;
-    if (!chip.culprit) chip.dueAt = 0;
+    if (!chip.culprit) chip.rewriteSoon();
     chip.culprit = culprit.culprit = culprit;
     if (!isNew) return;
     culprit.faultCount++;
-    culprit.dueAt = 0;
+    culprit.rewriteSoon();
   }
 }

@@ -1,40 +1,96 @@
-import type { Digital, DigitalClass, DigitalOptions } from "../../drivers/io.js";
+import type { Digital, DigitalClass } from "../../drivers/io.js";
 import type { PinOptions } from "../../drivers/line.js";
-import type MCP23017 from "../../drivers/mcp23017.js";
 import type { PinPlan } from "../plan.js";
+import type { Platform } from "../platform.js";
+import type { Scheduler } from "../scheduler.js";
+
+export type Input = Pick<Digital, "read">;
+
+/** What `Pins` needs of an expander's adapter. */
+export interface Expander {
+  readonly driver: { held: boolean; commit(): void; pin(pin: number): PinOptions };
+  watch(pin: number, onEdge: () => void): void;
+  /** Opens a pin without a transfer, so that a missing expander is no obstacle. */
+  open(pin: number, mode: number, activeLow: boolean): Digital;
+  /** Reads an input from `open`. */
+  read(input: Input): number;
+}
 
 /** Makes a GPIO and a line of an expander look alike. */
 export class Pins {
   /** By chip. */
-  readonly expanders: MCP23017[] = [];
-  readonly #Digital: DigitalClass;
+  readonly expanders: Expander[] = [];
+  readonly #Digital: Platform["Digital"];
+  readonly #scheduler: Scheduler;
 
-  constructor(Digital: DigitalClass) {
+  constructor(Digital: Platform["Digital"], scheduler: Scheduler) {
     this.#Digital = Digital;
+    this.#scheduler = scheduler;
   }
 
-  options({ pin, expander }: PinPlan): PinOptions {
-    return expander === undefined ? { io: this.#Digital, pin } : this.expanders[expander].pin(pin);
+  /** For a driver's line. */
+  options({ pin, expander }: PinPlan, onEdge?: () => void): PinOptions {
+    if (expander === undefined) return { io: this.#Digital, pin, ...this.#interrupt(onEdge) };
+    if (onEdge) this.expanders[expander].watch(pin, onEdge);
+    return this.expanders[expander].driver.pin(pin);
+  }
+
+  /** It is pulled to its inactive level where the pin can do that, and is inactive while its expander is dead. */
+  input({ pin, expander }: PinPlan, activeLow: boolean, onEdge: () => void): Input {
+    const Digital = this.#Digital;
+    if (expander === undefined) {
+      const mode = activeLow ? Digital.InputPullUp : Digital.InputPullDown;
+      return new Digital({ pin, mode, activeLow, ...this.#interrupt(onEdge) });
+    }
+    const chip = this.expanders[expander];
+    chip.watch(pin, onEdge);
+    return new ExpanderInput(
+      chip,
+      chip.open(pin, activeLow ? Digital.InputPullUp : Digital.Input, activeLow),
+    );
+  }
+
+  /** It starts inactive. */
+  output({ pin, expander }: PinPlan, activeLow: boolean): Digital {
+    const mode = this.#Digital.Output;
+    return expander === undefined
+      ? new this.#Digital({ pin, mode, activeLow })
+      : this.expanders[expander].open(pin, mode, activeLow);
   }
 
   open(plan: PinPlan, mode: "InputPullUp" | "Output", activeLow: boolean): Digital {
     const options = this.options(plan);
     const io = options.io as DigitalClass;
-    const whole: DigitalOptions = { ...options, mode: io[mode], activeLow };
-    return new io(whole);
+    return new io({ ...options, mode: io[mode], activeLow });
   }
 
-  /**
-   * Holds back the expanders' transfers, or lets them go again. Pins are opened under this,
-   * so that a missing expander is no obstacle: it is set up when it first answers.
-   */
+  /** Holds back the expanders' transfers, or lets them go again. */
   hold(held: boolean): void {
-    this.expanders.forEach((expander) => (expander.held = held));
+    this.expanders.forEach(({ driver }) => (driver.held = held));
   }
 
   /** Ends a `hold`, and sends these expanders one transfer each. */
   commit(expanders: readonly number[]): void {
     this.hold(false);
-    for (let i = 0; i < expanders.length; i++) this.expanders[expanders[i]].commit();
+    for (const expander of expanders) this.expanders[expander].driver.commit();
+  }
+
+  #interrupt(onEdge: (() => void) | undefined): { edge: number; onReadable(): void } | undefined {
+    const { Rising, Falling } = this.#Digital;
+    return onEdge && { edge: Rising | Falling, onReadable: () => this.#scheduler.guard(onEdge) };
+  }
+}
+
+class ExpanderInput implements Input {
+  readonly #expander: Expander;
+  readonly #pin: Input;
+
+  constructor(expander: Expander, pin: Input) {
+    this.#expander = expander;
+    this.#pin = pin;
+  }
+
+  read(): number {
+    return this.#expander.read(this.#pin);
   }
 }

@@ -60,6 +60,7 @@ export class Router {
 
   /** Finds links between chips for the tied outputs that need them. */
   link(tied: number[]): Refusal | undefined {
+    if (!this.needsLinks) return undefined;
     const { routes } = this.#state;
     const output = tied.filter((each) => this.#plan.outputs[each - 1].linked && routes[each]).pop() ?? 0;
     const input = routes[output];

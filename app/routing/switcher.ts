@@ -3,7 +3,7 @@ import type { Applied, Events, Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { Plan } from "../plan.js";
 import type { ChipRefusal, Refusal } from "../refusal.js";
-import type { Job, Scheduler } from "../scheduler.js";
+import type { Job } from "../scheduler.js";
 import { Router, type Tie } from "./router.js";
 import { AWAKE, changesChip, DOZING, State } from "../state.js";
 
@@ -22,6 +22,10 @@ export interface Change {
   readonly mutes?: readonly Mute[];
   readonly controls?: readonly ControlValue[];
   readonly standby?: number;
+  /** No dead chip stops it. */
+  readonly insist?: boolean;
+  /** The preset that it recalls. */
+  readonly preset?: number;
 }
 
 export type Outcome = Applied | Refusal;
@@ -36,69 +40,45 @@ export class Switcher {
   readonly #hardware: Hardware;
   readonly #router: Router;
   readonly #events: Events;
-  readonly #scheduler: Scheduler;
 
-  constructor(plan: Plan, state: State, hardware: Hardware, events: Events, scheduler: Scheduler) {
+  constructor(plan: Plan, state: State, hardware: Hardware, events: Events) {
     this.state = state;
     this.#settled = new State(plan);
     this.#plan = plan;
     this.#hardware = hardware;
     this.#router = new Router(plan, state, this.#settled, hardware);
     this.#events = events;
-    this.#scheduler = scheduler;
   }
 
-  /** Makes a change of one kind: at once if it is small, else as a job. No task runs before `done` is called. */
   request(change: Change, origin: Origin, done: (outcome: Outcome) => void): void {
-    const small =
-      (change.ties ?? change.mutes ?? change.controls)?.length === 1 &&
-      !this.state.standby &&
-      !change.standby;
-    if (small) done(this.apply(change, origin));
-    else this.#scheduler.run(this.applyInSlices(change, origin), done);
+    done(this.apply(change, origin));
   }
 
-  /** Makes a change within this callback, which is short enough for one tie, mute or control. */
-  apply(change: Change, origin: Origin): Outcome {
-    const router = this.#router;
-    const hardware = this.#hardware;
-    const tied: number[] = [];
-    let refusal =
-      change.ties && (router.tie(change.ties, tied) ?? (router.needsLinks ? router.link(tied) : undefined));
-    refusal ??= this.#planRest(change, origin, tied);
-    while (!refusal && hardware.pending) refusal = hardware.writeNext();
-    if (!refusal) return this.#settle(change, origin, tied, undefined);
-    this.state.copy(this.#settled);
-    while (hardware.undoNext());
-    return refusal;
+  *applyInSlices(change: Change, origin: Origin, insist = false): Job<Outcome> {
+    yield;
+    return this.apply({ ...change, insist }, origin);
   }
 
   /**
-   * The same, with each stage of planning and each chip in a slice of its own. A dead chip stops it only if
-   * it has a route, mute or control to change, or no other chip is concerned; with `insist`, never.
+   * A dead chip stops a change only if it has a route, mute or control to change, or no other chip is
+   * concerned. Otherwise it gets the state when it answers again.
    */
-  *applyInSlices(change: Change, origin: Origin, insist = false): Job<Outcome> {
-    const router = this.#router;
+  apply(change: Change, origin: Origin): Outcome {
     const hardware = this.#hardware;
     const tied: number[] = [];
-    let refusal = change.ties && router.tie(change.ties, tied);
-    yield;
-    refusal ??= change.ties && router.link(tied);
-    yield;
-    refusal ??= this.#planRest(change, origin, tied);
+    let refusal = this.#prepare(change, origin, tied);
     let missed: ChipRefusal | undefined;
     while (!refusal && hardware.pending) {
-      yield;
       const chip = hardware.next;
-      const failure = hardware.writeNext();
-      if (failure && !insist && changesChip(this.#plan, chip, this.#settled, this.state)) refusal = failure;
+      const failure = hardware.commit(chip);
+      if (failure && !change.insist && changesChip(this.#plan, chip, this.#settled, this.state))
+        refusal = failure;
       else missed ??= failure;
     }
-    yield;
-    if (!insist && !hardware.reachedSome) refusal ??= missed;
+    if (!change.insist && !hardware.reachedSome) refusal ??= missed;
     if (!refusal) return this.#settle(change, origin, tied, missed?.chip);
     this.state.copy(this.#settled);
-    while (hardware.undoNext()) yield;
+    hardware.undo();
     return refusal;
   }
 
@@ -128,8 +108,9 @@ export class Switcher {
     return shown && probe && detector !== undefined ? this.#plan.detectors[detector].inputs[probe] : shown;
   }
 
-  #planRest(change: Change, origin: Origin, tied: readonly number[]): Refusal | undefined {
+  #prepare(change: Change, origin: Origin, tied: number[]): Refusal | undefined {
     const refusal =
+      (change.ties && (this.#router.tie(change.ties, tied) ?? this.#router.link(tied))) ??
       (change.mutes && this.#mute(change.mutes)) ??
       (change.controls && this.#control(change.controls, origin));
     if (refusal) return refusal;
@@ -152,6 +133,7 @@ export class Switcher {
       controls: differences(state.controls, settled.controls),
       standby: state.standby !== settled.standby,
       missed,
+      preset: change.preset,
     };
     settled.copy(state);
     this.#hardware.settle();

@@ -8,9 +8,12 @@ import NJW1320, {
 } from "../../../drivers/njw1320.js";
 import { freeze } from "../../../drivers/freeze.js";
 import type { TapPlan } from "../../plan.js";
+import type { Scheduler } from "../../scheduler.js";
 import { Chip, REST_OF_CHIP, type ChipContext } from "../chip.js";
 
 const AUX_LINES: readonly NJW1320AuxName[] = freeze(["aux0", "aux1", "aux2", "aux3"]);
+/** The PORT lines have no interrupt. */
+const PORT_POLL_MS = 100;
 
 function canPowerDown(tap: TapPlan): boolean {
   return tap.name !== "out1";
@@ -20,9 +23,12 @@ export class NJW1320Chip extends Chip {
   /** PORT0 to PORT3 as last read. */
   ports: readonly PortLevel[] = [];
   readonly #driver: NJW1320;
+  readonly #scheduler: Scheduler;
+  readonly #watchers: (() => void)[] = [];
 
   constructor(context: ChipContext) {
     super(context);
+    this.#scheduler = context.scheduler;
     this.#driver = new NJW1320({ i2c: context.i2c });
   }
 
@@ -54,5 +60,16 @@ export class NJW1320Chip extends Chip {
 
   readPorts(): void {
     this.ports = this.#driver.sample().ports;
+  }
+
+  /** Calls `watcher` whenever `ports` has been polled, which begins with the first watcher. */
+  watchPorts(watcher: () => void): void {
+    if (this.#watchers.push(watcher) === 1) this.#scheduler.set(() => this.#pollPorts(), 0);
+  }
+
+  #pollPorts(): void {
+    this.#scheduler.set(() => this.#pollPorts(), PORT_POLL_MS);
+    if (this.culprit || !this.owner.attempt(this, () => this.readPorts())) return;
+    for (let i = 0; i < this.#watchers.length; i++) this.#watchers[i]();
   }
 }

@@ -15,9 +15,9 @@ export class NJW1328Chip extends DetectorChip {
     super(context);
     this.#driver = new NJW1328({
       i2c: context.i2c,
-      mute: this.line(context, "mute"),
-      vlos: this.line(context, "vlos"),
-      ylos: this.line(context, "ylos"),
+      mute: this.line(context, "mute", () => this.owner.onAttention?.()),
+      vlos: this.lossLine(context, "vlos"),
+      ylos: this.lossLine(context, "ylos"),
     });
   }
 

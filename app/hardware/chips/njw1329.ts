@@ -1,6 +1,7 @@
 import type { Level } from "../../../drivers/io.js";
 import type { PinOptions } from "../../../drivers/line.js";
 import NJW1329, { type NJW1329OutputName, type NJW1329Settings } from "../../../drivers/njw1329.js";
+import { Topic, type Events } from "../../events.js";
 import type { DetectorPlan, TapPlan } from "../../plan.js";
 import { ChipFault } from "../bus.js";
 import { DetectorChip, REST_OF_CHIP, WHOLE_CHIP, type ChipContext } from "../chip.js";
@@ -9,24 +10,26 @@ export class NJW1329Chip extends DetectorChip {
   readonly #driver: NJW1329;
   /** With PS strapped high it cannot sleep, and standby mutes it instead. */
   readonly #canSleep: boolean;
+  readonly #events: Events;
   #asleep = false;
   #supply: "off" | "rising" | "on" | "failed" = "off";
 
   constructor(context: ChipContext) {
     super(context);
+    this.#events = context.events;
     const { ps, vplus } = this.plan.lines;
     this.#canSleep = !(ps && "strap" in ps && ps.strap);
     this.#driver = new NJW1329({
       i2c: context.i2c,
-      ps: this.line(context, "ps"),
-      vlos: this.line(context, "vlos"),
-      ylos: this.line(context, "ylos"),
+      ps: this.line(context, "ps", () => this.owner.onAttention?.()),
+      vlos: this.lossLine(context, "vlos"),
+      ylos: this.lossLine(context, "ylos"),
       rails: vplus && {
         positive: this.line(context, "vplus") as PinOptions,
         negative: this.line(context, "vminus") as PinOptions,
-        good: this.line(context, "good"),
+        good: this.line(context, "good", () => this.rewriteSoon()),
         delay: this.plan.railDelayMs,
-        timer: context.timers,
+        timer: context.scheduler,
       },
     });
   }
@@ -89,7 +92,8 @@ export class NJW1329Chip extends DetectorChip {
       this.#supply = "rising";
       this.#driver.powerUp((error) => {
         this.#supply = error ? "failed" : "on";
-        if (error) this.dueAt = 0;
+        if (error) this.rewriteSoon();
+        else this.#events.notify(Topic.Supply, this.index);
       });
     }
     if (broken || this.culprit) throw new ChipFault(this.index);
