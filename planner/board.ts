@@ -1,5 +1,5 @@
-import type { Action, BusPlan, Part, PortPlan } from "../app/plan.js";
-import type { KINDS, LineUse } from "./catalog.js";
+import type { Action, RemotePlan } from "../app/panel-plan.js";
+import type { BusPlan, Part, PortPlan } from "../app/plan.js";
 
 /** A board file after checking: defaults filled in, names in lower case, every reference known to be good. */
 export interface Board {
@@ -8,21 +8,30 @@ export interface Board {
   readonly refreshMs: number;
   readonly buses: readonly BusPlan[];
   readonly chips: readonly BoardChip[];
+  /** Of video and of audio. */
   readonly wires: readonly Wire[];
-  readonly inputs: readonly Connector[];
+  readonly inputs: readonly BoardInput[];
+  /** Chip inputs held at black, or silent. */
   readonly black: readonly ChipPin[];
   readonly outputs: readonly BoardOutput[];
   readonly follows: readonly Follow[];
   readonly ports: readonly PortPlan[];
   readonly buttons: readonly BoardButton[];
+  /** With a button or without. */
+  readonly leds: readonly BoardLed[];
   readonly knob?: BoardKnob;
+  readonly remote?: RemotePlan;
+  /** Ethernet is that of a WT32-ETH01. */
+  readonly network?: "wifi" | "ethernet";
 }
 
-/** A GPIO, or line 0-15 of an expander. */
+/** A GPIO, or a line of an expander: 0-15 of an MCP23017, 0-7 of a PCF8574. */
 export interface Pin {
   readonly pin: number;
   readonly expander?: string;
 }
+
+export type LineUse = "drive" | "sense" | "strap";
 
 export interface BoardLine {
   readonly use: LineUse;
@@ -37,6 +46,19 @@ export interface BoardLine {
   };
 }
 
+/** Multiplexers or relays that the controller's lines select among `in1` to `inN`, for one output, `out`. */
+export interface LineSelector {
+  /** Binary: lines `s0` and up spell the input's number less one. One-of-n: line `inN` closes input N. */
+  readonly coding: "binary" | "one-of-n";
+  /** Their names among the chip's lines, lowest first. Without its `enable` line active, nothing passes. */
+  readonly lines: readonly string[];
+  readonly inputs: number;
+  /** How many video signals each of its pins carries. */
+  readonly signals: number;
+  /** Relays: how long all are left open between one input and the next. 0 for a multiplexer. */
+  readonly breakMs: number;
+}
+
 export interface BoardChip {
   readonly id: string;
   readonly part: Part;
@@ -45,6 +67,8 @@ export interface BoardChip {
   readonly railDelayMs: number;
   readonly volts: number;
   readonly labels: Readonly<Record<string, readonly string[] | undefined>>;
+  readonly selector?: LineSelector;
+  readonly display?: { readonly height: 32 | 64; readonly upsideDown: boolean };
 }
 
 export interface ChipPin {
@@ -57,33 +81,92 @@ export interface Wire {
   readonly to: ChipPin;
 }
 
+/** How many signals each kind of video has. */
+export const KINDS = { cvbs: 1, svideo: 2, component: 3, rgb: 3, rgbs: 4, rgbhv: 5 } as const;
+
+export type Kind = keyof typeof KINDS;
+
+/** `channel` is the first of the form's signals that the pin carries, and `width` how many. */
+export type SignalPin = ChipPin & { readonly channel: number; readonly width: number };
+
+/** One kind of video that a socket can carry. */
+export interface Form {
+  readonly kind: Kind;
+  readonly pins: readonly SignalPin[];
+}
+
 export interface Connector {
   readonly name: string;
-  readonly kind: keyof typeof KINDS;
-  /** `channel` is the first of the connector's signals that the pin carries, and `width` how many. */
-  readonly pins: readonly (ChipPin & { readonly channel: number; readonly width: number })[];
+  /** In order of preference, each of another kind. None if it has audio alone. */
+  readonly forms: readonly Form[];
+  /** Those of its first form, or "audio" and none. */
+  readonly kind: Kind | "audio";
+  readonly pins: readonly SignalPin[];
+}
+
+/** A line that is active while an input has a source. An NJW1320's PORT is active at its mid and high levels. */
+export type Presence = ({ readonly at: Pin } | { readonly port: ChipPin }) & { readonly activeLow: boolean };
+
+export interface BoardInput extends Connector {
+  /** Chip inputs that get one of its signals, for a detector only. */
+  readonly taps: readonly ChipPin[];
+  readonly presence?: Presence;
+  /** The chip inputs that its sound goes to. One pin is a stereo pair. */
+  readonly audio: readonly ChipPin[];
 }
 
 export interface BoardOutput extends Connector {
   readonly auto: string;
   /** The NJM2256 that it passes through. */
   readonly overlay?: string;
+  readonly audio?: ChipPin;
 }
 
-export type Follow =
-  | { readonly set: ChipPin; readonly port: ChipPin }
-  | {
-      readonly set: ChipPin;
-      readonly output: number;
-      /** By input, with 0 for untied. */ readonly values: readonly string[];
-    };
+/** The values that something takes as an output changes. Standby comes before mute, and mute before the input. */
+export interface OutputRule {
+  readonly output: number;
+  /** By input, with 0 for untied. */
+  readonly values: readonly string[];
+  readonly muted?: string;
+  readonly standby?: string;
+}
+
+export interface PortFollow {
+  readonly set: ChipPin;
+  readonly port: ChipPin;
+}
+
+/** An AUX line or an overlay's colour. */
+export interface ControlFollow extends OutputRule {
+  readonly set: ChipPin;
+}
+
+/** A GPIO or a line of an expander, whose values are "low" and "high". */
+export interface PinFollow extends OutputRule {
+  readonly at: Pin;
+  /** Its level from reset until the routes are known, which a resistor holds at first. */
+  readonly safe: "low" | "high";
+}
+
+export type Follow = PortFollow | ControlFollow | PinFollow;
 
 export interface BoardButton {
   readonly id: string;
   readonly at: Pin;
+  readonly activeHigh: boolean;
   readonly press?: Action;
   readonly hold?: Action;
+  /** Held at power-on, it makes a factory reset. */
+  readonly resets: boolean;
   readonly led?: Pin & { readonly activeLow: boolean };
+}
+
+export interface BoardLed {
+  /** That of its button, if it has one. */
+  readonly id: string;
+  readonly at: Pin;
+  readonly activeLow: boolean;
+  readonly shows: Action;
 }
 
 export interface BoardKnob {
@@ -91,12 +174,19 @@ export interface BoardKnob {
   readonly b: number;
   readonly countsPerDetent: number;
   readonly push?: Pin;
+  readonly resets: boolean;
 }
 
 export function samePin(a: ChipPin, b: ChipPin): boolean {
   return a.chip === b.chip && a.pin === b.pin;
 }
 
-export function pinName({ pin, expander }: Pin): string {
-  return expander ? `${expander}.${pin < 8 ? "a" : "b"}${pin % 8}` : `GPIO ${pin}`;
+/** Given the board's chips, it names a PCF8574's lines as a board file does. */
+export function pinName(
+  { pin, expander }: Pin,
+  chips: readonly Pick<BoardChip, "id" | "part">[] = [],
+): string {
+  if (!expander) return `GPIO ${pin}`;
+  const isPcf = chips.some(({ id, part }) => id === expander && part === "PCF8574");
+  return `${expander}.${isPcf ? "p" : pin < 8 ? "a" : "b"}${pin % 8}`;
 }

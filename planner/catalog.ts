@@ -1,6 +1,7 @@
 import { COLOURS } from "../drivers/njm2256.js";
 import { LEVELS } from "../drivers/njw1320.js";
 import type { ControlKind, Part } from "../app/plan.js";
+import type { BoardChip, LineSelector, LineUse } from "./board.js";
 
 /** What the checker, the planner and the wiring list know of each part. */
 export interface PartInfo {
@@ -11,7 +12,9 @@ export interface PartInfo {
   readonly busPins?: readonly [clock: number, data: number];
   /** Its I2C lines need more than an ESP32's 3.3 V, or have little margin from it. */
   readonly busLevel?: "needs 5 V" | "marginal";
-  /** Video inputs, and how many signals each carries. */
+  /** What it switches, if not video. */
+  readonly carries?: "audio" | "either";
+  /** Its inputs, and how many signals each carries. A stereo pair is one. */
   readonly inputs: Readonly<Record<string, number>>;
   readonly selectors: readonly SelectorInfo[];
   readonly lines: Readonly<Record<string, LineInfo>>;
@@ -29,8 +32,6 @@ export interface SelectorInfo {
   readonly detector?: "vlos" | "ylos";
 }
 
-export type LineUse = "drive" | "sense" | "strap";
-
 export interface LineInfo {
   readonly uses: readonly LineUse[];
   /** Where it goes, in words. */
@@ -46,9 +47,6 @@ export interface ControlInfo {
   /** It exists only when all these lines are driven. */
   readonly needs: readonly string[];
 }
-
-/** How many signals each kind of video has. */
-export const KINDS = { cvbs: 1, svideo: 2, component: 3, rgb: 3, rgbs: 4 } as const;
 
 function numbered(prefix: string, numbers: readonly number[]): string[] {
   return numbers.map((number) => `${prefix}${number}`);
@@ -66,11 +64,34 @@ function level(goesTo: string): LineInfo {
   return { uses: ["drive", "strap"], goesTo, required: true };
 }
 
+function selectorInputs(count: number): string[] {
+  return Array.from({ length: count }, (_, index) => `in${index + 1}`);
+}
+
+function drivenLines(names: readonly string[], goesTo: (name: string) => string): Record<string, LineInfo> {
+  return Object.fromEntries(names.map((name) => [name, { uses: ["drive"], goesTo: goesTo(name) }]));
+}
+
+function strappedAddresses(first: number): Record<number, string> {
+  const bits = (n: number): string => [...n.toString(2).padStart(3, "0")].join(" ");
+  return Object.fromEntries([0, 1, 2, 3, 4, 5, 6, 7].map((n) => [first + n, `A2 A1 A0 = ${bits(n)}`]));
+}
+
 const VIN = numbered("vin", [1, 2, 3, 4, 5, 6, 7]);
 const YIN = numbered("yin", [1, 2, 3]);
 const NJW1320_INPUTS = numbered("in", [1, 2, 3, 4]);
 const NCS6416_INPUTS = numbered("pin", [1, 3, 5, 6, 8, 10, 11, 20]);
+const TEA6420_INPUTS = numbered("in", [1, 2, 3, 4, 5]);
 const NO_VIDEO = { inputs: {}, selectors: [], controls: [] };
+
+const DISPLAY: PartInfo = {
+  ...NO_VIDEO,
+  addresses: { 0x3c: "SA0 low", 0x3d: "SA0 high" },
+  fastestHz: 400_000,
+  lines: {},
+};
+
+export const MAX_SELECTOR_INPUTS = 16;
 
 export const CATALOG: Readonly<Record<Part, PartInfo>> = {
   NJW1328: {
@@ -165,26 +186,71 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
       { name: "standard", kind: "standard", values: ["ntsc", "pal"], initial: "ntsc", needs: ["ntsc"] },
     ],
   },
+  TEA6420: {
+    addresses: { 0x4c: "ADDR to ground", 0x4d: "ADDR to VS" },
+    fastestHz: 100_000,
+    busLevel: "marginal",
+    carries: "audio",
+    inputs: widths(TEA6420_INPUTS, 1),
+    selectors: [1, 2, 3, 4].map((n) => ({
+      outputs: [`out${n}`],
+      inputs: TEA6420_INPUTS,
+      mutes: true,
+      gains: ["0", "2", "4", "6"],
+    })),
+    lines: {},
+    controls: [],
+  },
+  // Its pins depend on its lines: see `infoOf`.
+  SELECTOR: {
+    ...NO_VIDEO,
+    addresses: {},
+    carries: "either",
+    lines: {
+      ...drivenLines(numbered("s", [0, 1, 2, 3]), (name) => `select line ${name.toUpperCase()}`),
+      ...drivenLines(selectorInputs(MAX_SELECTOR_INPUTS), (name) => `the switch of ${name}`),
+      enable: { uses: ["drive"], goesTo: "enable" },
+    },
+  },
   MCP23017: {
     ...NO_VIDEO,
-    addresses: Object.fromEntries(
-      [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [
-        0x20 + n,
-        `A2 A1 A0 = ${[...n.toString(2).padStart(3, "0")].join(" ")}, RESET high`,
-      ]),
-    ),
+    addresses: strappedAddresses(0x20),
     fastestHz: 400_000,
     lines: { int: { uses: ["sense"], goesTo: "INTA" } },
   },
-  SSD1306: {
+  PCF8574: {
     ...NO_VIDEO,
-    addresses: { 0x3c: "SA0 low", 0x3d: "SA0 high" },
-    fastestHz: 400_000,
-    lines: {},
+    addresses: { ...strappedAddresses(0x20), ...strappedAddresses(0x38) },
+    fastestHz: 100_000,
+    lines: { int: { uses: ["sense"], goesTo: "INT" } },
   },
+  SSD1306: DISPLAY,
+  SH1106: DISPLAY,
 };
 
 export const PARTS = Object.keys(CATALOG) as Part[];
+
+export function isExpander(part: Part): boolean {
+  return part === "MCP23017" || part === "PCF8574";
+}
+
+export function isDisplay(part: Part): boolean {
+  return CATALOG[part] === DISPLAY;
+}
+
+function selectorInfo({ coding, inputs, signals }: LineSelector, hasEnable: boolean): PartInfo {
+  const names = selectorInputs(inputs);
+  return {
+    ...CATALOG.SELECTOR,
+    inputs: widths(names, signals),
+    selectors: [{ outputs: ["out"], inputs: names, mutes: hasEnable || coding === "one-of-n" }],
+  };
+}
+
+/** A chip's entry in the catalog, with the pins that a selector has on this board. */
+export function infoOf({ part, selector, lines }: BoardChip): PartInfo {
+  return selector ? selectorInfo(selector, lines.enable !== undefined) : CATALOG[part];
+}
 
 export function selectorOf(part: Part, output: string): SelectorInfo | undefined {
   return CATALOG[part].selectors.find(({ outputs }) => outputs.includes(output));

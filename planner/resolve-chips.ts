@@ -1,7 +1,7 @@
 import type { BusPlan, Part } from "../app/plan.js";
 import { hex } from "../app/text.js";
-import type { BoardChip, BoardLine } from "./board.js";
-import { CATALOG, selectorOf, usualAddress, type LineUse } from "./catalog.js";
+import type { BoardChip, BoardLine, LineUse } from "./board.js";
+import { CATALOG, selectorOf, usualAddress, isDisplay } from "./catalog.js";
 import { didYouMean, type Place, type Problems } from "./problems.js";
 import type { PinBook } from "./resolve-pins.js";
 import type { BoardFile } from "./schema.js";
@@ -59,6 +59,7 @@ export function resolveChips(file: BoardFile, pins: PinBook, problems: Problems)
       labels,
       railDelayMs: given.railDelayMs ?? DEFAULT_RAIL_DELAY_MS,
       volts: given.volts ?? 3.3,
+      display: isDisplay(part) ? { height: 64, upsideDown: false } : undefined,
     });
   });
   chips.forEach(({ lines }, index) => {

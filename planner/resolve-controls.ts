@@ -34,12 +34,8 @@ export function resolvePorts(file: BoardFile, pins: PinBook, problems: Problems)
         place,
         "a port needs a name of its own: a letter, then up to 15 letters, digits, - or _",
       );
-    if (uart === 2) problems.error([...place, "uart"], "the SDK sends UART 2's data to UART 1; use 0 or 1");
     if (ports.some((port) => port.uart === uart))
-      problems.error(
-        [...place, "uart"],
-        `UART ${uart} is used twice; use 0 for one port and 1 for the other`,
-      );
+      problems.error([...place, "uart"], `UART ${uart} is used twice; give each port its own, from 0 to 2`);
     const receive = pins.takeGpio(given.receive, "input", [...place, "receive"]);
     ports.push({
       name,
@@ -82,7 +78,7 @@ export function resolvePanel(
   connectors: Connectors,
   pins: PinBook,
   problems: Problems,
-): Pick<Board, "buttons" | "knob"> {
+): Pick<Board, "buttons" | "leds" | "knob"> {
   const ids = ["knob"];
   const buttons = (panel.buttons ?? []).map(({ id, pin, press, hold, led, ledActiveLow = false }, index) => {
     const place = ["panel", "buttons", index];
@@ -93,6 +89,8 @@ export function resolvePanel(
     return {
       id,
       at: pins.take(pin, "switch", [...place, "pin"]),
+      activeHigh: false,
+      resets: panel.knob?.push === undefined,
       press: resolveAction(press, connectors, [...place, "press"], problems),
       hold: resolveAction(hold, connectors, [...place, "hold"], problems),
       led:
@@ -101,15 +99,20 @@ export function resolvePanel(
           : { ...pins.take(led, "output", [...place, "led"]), activeLow: ledActiveLow },
     };
   });
-  if (!panel.knob) return { buttons };
+  const leds = buttons.flatMap(({ id, led, press, hold }) => {
+    const shows = press ?? hold;
+    return led && shows ? { id, at: led, activeLow: led.activeLow, shows } : [];
+  });
+  if (!panel.knob) return { buttons, leds };
   const { a, b, push, countsPerDetent = 4 } = panel.knob;
   const knob = {
     a: pins.takeGpio(a, "input", ["panel", "knob", "a"]),
     b: pins.takeGpio(b, "input", ["panel", "knob", "b"]),
     push: push === undefined ? undefined : pins.take(push, "switch", ["panel", "knob", "push"]),
     countsPerDetent,
+    resets: push !== undefined,
   };
-  return { buttons, knob };
+  return { buttons, leds, knob };
 }
 
 /** The controls that a chip has on this board. */

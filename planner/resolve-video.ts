@@ -1,5 +1,14 @@
-import type { Board, BoardChip, BoardOutput, ChipPin, Connector, Wire } from "./board.js";
-import { CATALOG, KINDS, selectorOf } from "./catalog.js";
+import {
+  KINDS,
+  type Board,
+  type BoardChip,
+  type BoardOutput,
+  type ChipPin,
+  type Connector,
+  type Kind,
+  type Wire,
+} from "./board.js";
+import { CATALOG, selectorOf } from "./catalog.js";
 import { didYouMean, placeName, type Place, type Problems } from "./problems.js";
 import type { BoardFile } from "./schema.js";
 
@@ -47,13 +56,7 @@ class VideoPins {
   }
 
   /** An input may list its signals more than once, to feed several chips. */
-  connector(
-    name: string,
-    kind: Connector["kind"],
-    references: readonly string[],
-    side: Side,
-    place: Place,
-  ): Connector {
+  connector(name: string, kind: Kind, references: readonly string[], side: Side, place: Place): Connector {
     const signals = KINDS[kind];
     const pins: Connector["pins"][number][] = [];
     let used = 0;
@@ -74,7 +77,7 @@ class VideoPins {
         place,
         `${kind} video has ${signals} signal${signals > 1 ? "s" : ""}, and these pins do not carry just that; list a pin for each signal, or correct "kind"`,
       );
-    return { name, kind, pins };
+    return { name, kind, pins, forms: [{ kind, pins }] };
   }
 }
 
@@ -84,9 +87,11 @@ export function resolveVideo(
   problems: Problems,
 ): Pick<Board, "inputs" | "outputs" | "wires" | "black"> {
   const pins = new VideoPins(chips, problems);
-  const inputs = file.inputs.map(({ name, kind, to }, index) =>
-    pins.connector(name ?? `In${index + 1}`, kind, to, "input", ["inputs", index, "to"]),
-  );
+  const inputs = file.inputs.map(({ name, kind, to }, index) => ({
+    ...pins.connector(name ?? `In${index + 1}`, kind, to, "input", ["inputs", index, "to"]),
+    taps: [],
+    audio: [],
+  }));
   const outputs = file.outputs.map(({ name, kind, from, auto = "off", overlay }, index): BoardOutput => {
     const overlays = chips.filter(({ part }) => part === "NJM2256").map(({ id }) => id);
     if (overlay !== undefined && !overlays.includes(overlay))

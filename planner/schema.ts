@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { AUTO_MODES, BAUD_RATES, MAX_NAME_LENGTH, PROTOCOL_NAMES } from "../app/settings/setting-specs.js";
 import { isPlainText } from "../app/text.js";
-import { KINDS, PARTS } from "./catalog.js";
+import { KINDS } from "./board.js";
+import { PARTS } from "./catalog.js";
 import { didYouMean } from "./problems.js";
 
 const MAX_INPUTS = 99;

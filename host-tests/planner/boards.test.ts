@@ -164,7 +164,7 @@ for (const [mistake, name, edit, line, message] of [
     /input 5/,
     /no input "5".*1 to 4/,
   ],
-  ["UART 2", "ncs6416", (b) => (b.ports.control.uart = 2), /"uart": 2/, /use 0 or 1/],
+  ["one UART for two ports", "ncs6416", (b) => (b.ports.control.uart = 0), /"uart": 0/, /used twice/],
   [
     "a name with a control character",
     "ncs6416",
