@@ -21,7 +21,7 @@ export const Topic = freeze({
   Setting: 20,
   Search: 21,
   Reset: 22,
-  Supply: 23, // chip whose rails have come up
+  Supply: 23, // chip whose rails have come up or gone down
 });
 export type Topic = (typeof Topic)[keyof typeof Topic];
 

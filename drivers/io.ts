@@ -53,4 +53,6 @@ export interface DigitalClass {
 export interface Timers {
   set(callback: () => void, delay: number, repeat?: number): unknown;
   clear(timer: never): void;
+  /** Blocks. */
+  delay?(ms: number): void;
 }

@@ -8,6 +8,9 @@ export interface PinOptions {
   sense?: boolean;
   /** An inverter stands between the pin and the chip. */
   activeLow?: boolean;
+  /** These two are for a pin of an expander, whose `pin()` gives the first. */
+  expander?: { batch(changes: () => void): void; checkForReset(): void };
+  onReset?: () => void;
 }
 
 export type LineOptions = PinOptions | { strap: Level };

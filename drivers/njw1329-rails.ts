@@ -1,7 +1,7 @@
-import type { Timers } from "./io.js";
+import type { Level, Timers } from "./io.js";
 import { Line, type LineOptions, type PinOptions } from "./line.js";
 import { checkInteger } from "./option-checks.js";
-import type { Resources } from "./resources.js";
+import { Resources } from "./resources.js";
 
 export interface RailOptions {
   /** Enables V+ when high. */
@@ -20,35 +20,54 @@ export type RailCallback = (error?: Error) => void;
 
 const GOOD_POLLS = 10;
 
-/** Sequences the NJW1329's supplies. V- without V+ can destroy the chip, so V+ is first up and last down. */
+/**
+ * Sequences the NJW1329's supplies. V- without V+ can destroy the chip, so V+ is first up and last down.
+ * Pins keep their levels over a restart, so both rails may be on when this is made. It starts by lowering them.
+ */
 export class Rails {
-  readonly #positive: Line;
+  readonly #options: RailOptions;
+  readonly #resources = new Resources();
   readonly #negative: Line;
   readonly #good: Line;
-  readonly #timers: Timers;
-  readonly #delay: number;
+  #positive: Line | undefined;
   #timer: unknown;
-  #up = false;
+  #state: "down" | "up" | "between" = "between";
+  /** The expander with the enables lost them since the last `raise` began. */
+  #wasReset = false;
 
-  constructor(options: RailOptions, resources: Resources) {
-    this.#delay = checkInteger("delay", options.delay, 1, 10_000);
-    this.#timers = options.timer;
-    this.#positive = resources.add(() => new Line(options.positive, 0));
-    this.#negative = resources.add(() => new Line(options.negative, 0));
-    this.#good = resources.add(() => new Line(options.good));
+  constructor(options: RailOptions) {
+    checkInteger("delay", options.delay, 1, 10_000);
+    this.#options = options;
+    this.#good = this.#resources.add(() => new Line(options.good));
+    // A GPIO is left as it is until it is opened, but an expander lets go of every pin that is not open.
+    if (options.positive.expander) this.#positive = this.#open(options.positive, 1);
+    this.#negative = this.#open(options.negative, 0);
+    this.#after(
+      () => undefined,
+      () => this.#finishLowering(),
+    );
   }
 
   /** Whether the chip may be spoken to. */
   get ready(): boolean {
-    return this.#up && this.#good.read() !== 0;
+    return this.#state === "up" && !this.#wasReset && this.#good.read() !== 0;
+  }
+
+  /** Brings `ready` up to date where the enables are on an expander, which can lose them without a sign. */
+  checkForReset(): void {
+    if (this.#state !== "down") this.#options.negative.expander?.checkForReset();
   }
 
   /** Replaces any sequence under way, whose callback is then never called. */
   raise(done: RailCallback): void {
-    this.#up = false;
+    this.#state = "between";
     this.#step(done, () => {
-      this.#positive.write(1, true);
+      this.checkForReset();
+      this.#wasReset = false;
+      this.#setPositive(1);
       this.#after(done, () => {
+        this.checkForReset();
+        if (this.#wasReset) throw new Error("the expander was reset");
         this.#negative.write(1, true);
         this.#awaitGood(done, GOOD_POLLS);
       });
@@ -56,32 +75,55 @@ export class Rails {
   }
 
   lower(done: RailCallback): void {
-    this.#up = false;
+    this.#state = "between";
     this.#step(done, () => {
       this.#negative.write(0, true);
       this.#after(done, () => {
-        this.#positive.write(0, true);
+        this.#finishLowering();
         done();
       });
     });
   }
 
-  /** Drops both rails now, in order. */
+  /** Lowers the rails, and blocks for the delay between them where the timer can do that. */
   close(): void {
-    this.#up = false;
-    this.#cancel();
-    try {
-      this.#negative.write(0);
-      this.#positive.write(0);
-    } catch {
-      // With V- in doubt, V+ is safer left on.
+    const { timer, delay } = this.#options;
+    if (this.#state === "down") return this.#resources.close();
+    // After a failure V- is in doubt, and closing would let go of V+.
+    const release = (error?: Error): void => (error ? undefined : this.#resources.close());
+    if (!timer.delay) return this.lower(release);
+    this.#state = "between";
+    this.#step(release, () => {
+      this.#negative.write(0, true);
+      timer.delay?.(delay + 1);
+      this.#finishLowering();
+      release();
+    });
+  }
+
+  #open(options: PinOptions, level: Level): Line {
+    const onReset = options.expander && ((): void => void (this.#wasReset = true));
+    return this.#resources.add(() => new Line({ ...options, onReset }, level));
+  }
+
+  #setPositive(level: Level): void {
+    // Not through `#open`, whose failure would let go of V- as well.
+    if (!this.#positive) {
+      const positive = (this.#positive = new Line(this.#options.positive, level));
+      this.#resources.add(() => positive);
     }
+    this.#positive.write(level, true);
+  }
+
+  #finishLowering(): void {
+    this.#setPositive(0);
+    this.#state = "down";
   }
 
   #awaitGood(done: RailCallback, polls: number): void {
     this.#after(done, () => {
       if (this.#good.read() !== 0) {
-        this.#up = true;
+        this.#state = "up";
         done();
       } else if (polls > 1) this.#awaitGood(done, polls - 1);
       else this.lower(() => done(new Error("V- did not come up")));
@@ -90,23 +132,19 @@ export class Rails {
 
   #after(done: RailCallback, action: () => void): void {
     // One more, because a timer may be up to a tick early.
-    this.#timer = this.#timers.set(() => {
+    this.#timer = this.#options.timer.set(() => {
       this.#timer = undefined;
       this.#step(done, action);
-    }, this.#delay + 1);
+    }, this.#options.delay + 1);
   }
 
   #step(done: RailCallback, action: () => void): void {
-    this.#cancel();
+    if (this.#timer !== undefined) this.#options.timer.clear(this.#timer as never);
+    this.#timer = undefined;
     try {
       action();
     } catch (error) {
       done(error as Error);
     }
-  }
-
-  #cancel(): void {
-    if (this.#timer !== undefined) this.#timers.clear(this.#timer as never);
-    this.#timer = undefined;
   }
 }

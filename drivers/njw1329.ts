@@ -53,7 +53,7 @@ export default class NJW1329 {
     this.#registers = resources.add(() => new RegisterPair(options.i2c));
     this.#ps = resources.add(() => new Line(options.ps, 0));
     this.detectors = new Detectors(options, resources);
-    if (rails) this.#rails = resources.add(() => new Rails(rails, resources));
+    if (rails) this.#rails = resources.add(() => new Rails(rails));
   }
 
   /** Registers 00H and 01H as last written, or undefined when the chip may hold anything. */
@@ -134,6 +134,7 @@ export default class NJW1329 {
       }
     }
 
+    this.#rails?.checkForReset();
     const { powered } = this;
     if (whole || !powered) this.#registers.forget();
     if (powered) this.#registers.write(word & ~muted);

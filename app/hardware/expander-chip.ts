@@ -1,4 +1,5 @@
-import type { Digital, DigitalClass } from "../../drivers/io.js";
+import type { Expander as ExpanderDriver } from "../../drivers/expander.js";
+import type { Digital } from "../../drivers/io.js";
 import { Line } from "../../drivers/line.js";
 import type { Deadline } from "../deadline.js";
 import { Chip, type ChipContext } from "./chip.js";
@@ -7,12 +8,7 @@ import type { Expander, Input } from "./pins.js";
 /** Without its INT line, or with that stuck low. */
 const POLL_MS = 6;
 
-type Driver = Expander["driver"] & {
-  readonly registers: number[] | undefined;
-  readonly hasInputs: boolean;
-  sample(): number;
-  refresh(): void;
-};
+type Driver = ExpanderDriver & { readonly registers: number[] | undefined };
 
 /** An expander of any make. It reads its inputs when INT falls, and tells whoever watches those that changed. */
 export class ExpanderChip extends Chip implements Expander {
@@ -46,7 +42,7 @@ export class ExpanderChip extends Chip implements Expander {
     const { held } = driver;
     const options = driver.pin(pin);
     driver.held = true;
-    const digital = new (options.io as DigitalClass)({ ...options, mode, activeLow });
+    const digital = new options.io({ ...options, mode, activeLow });
     driver.held = held;
     this.#levels = undefined;
     this.rewriteSoon();

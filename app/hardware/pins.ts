@@ -1,3 +1,4 @@
+import type { Expander as ExpanderDriver } from "../../drivers/expander.js";
 import type { Digital, DigitalClass } from "../../drivers/io.js";
 import type { PinOptions } from "../../drivers/line.js";
 import type { PinPlan } from "../plan.js";
@@ -8,7 +9,7 @@ export type Input = Pick<Digital, "read">;
 
 /** What `Pins` needs of an expander's adapter. */
 export interface Expander {
-  readonly driver: { held: boolean; commit(): void; pin(pin: number): PinOptions };
+  readonly driver: ExpanderDriver;
   watch(pin: number, onEdge: () => void): void;
   /** Opens a pin without a transfer, so that a missing expander is no obstacle. */
   open(pin: number, mode: number, activeLow: boolean): Digital;

@@ -7,65 +7,7 @@ import NJW1320 from "../../drivers/njw1320.js";
 import NJW1328 from "../../drivers/njw1328.js";
 import NJW1329 from "../../drivers/njw1329.js";
 import SSD1306 from "../../drivers/ssd1306.js";
-
-/** IO that only records, as another application might give a driver. */
-function bench() {
-  const b = {
-    writes: [],
-    pinWrites: [],
-    levels: {},
-    open: new Set(),
-    answer: [],
-    failing: false,
-    timers: [],
-  };
-  class I2C {
-    constructor(options) {
-      b.options = options;
-      b.open.add(this);
-    }
-    write(bytes) {
-      if (b.failing) throw new Error("write failed");
-      b.writes.push([...bytes]);
-    }
-    read(into) {
-      into.set(b.answer);
-    }
-    close() {
-      b.open.delete(this);
-    }
-  }
-  class Digital {
-    static Input = 0;
-    static Output = 8;
-    constructor({ pin, mode, initialValue }) {
-      if (pin > 39) throw new Error("invalid pin");
-      this.pin = pin;
-      if (mode === 8) b.levels[pin] = initialValue;
-      b.open.add(this);
-    }
-    read() {
-      return b.levels[this.pin];
-    }
-    write(level) {
-      b.pinWrites.push([this.pin, (b.levels[this.pin] = level)]);
-    }
-    close() {
-      b.open.delete(this);
-    }
-  }
-  return Object.assign(b, {
-    i2c: { io: I2C, data: 21, clock: 22 },
-    pin: (pin, more) => ({ io: Digital, pin, ...more }),
-    timer: { set: (callback) => b.timers.push(callback), clear: () => b.timers.pop() },
-    tick: () => b.timers.shift()(),
-    sent(action) {
-      b.writes = [];
-      action();
-      return b.writes;
-    },
-  });
-}
+import { bench } from "./recording-io.js";
 
 const DRIVERS = [
   {
@@ -423,7 +365,7 @@ test("MCP23017: the latch goes before the direction, a batch is one transfer, an
   );
   assert.deepEqual(opening, [
     [0x14, 0b111, 0],
-    [0x00, 0xf8, 0xfe, 0, 0, 0, 0, 0, 0, 0, 0, 0x44, 0x44, 0, 0],
+    [0x00, 0xf8, 0xfe, 0, 0, 0, 0, 0, 0, 0, 0, 0x44, 0x44, 0xf8, 0xfe],
   ]);
   assert.deepEqual(
     b.sent(() => expander.batch(() => overlay.configure({ colour: "red" }))),
@@ -441,7 +383,7 @@ test("MCP23017: the latch goes before the direction, a batch is one transfer, an
   const { Digital } = MCP23017;
   assert.throws(() => new Digital({ ...expander.pin(0), mode: Digital.Input }), /in use/);
   const button = new Digital({ ...expander.pin(9), mode: Digital.InputPullUp, activeLow: true });
-  assert.deepEqual(b.writes.at(-1).slice(-2), [0, 0b10]);
+  assert.deepEqual(b.writes.at(-1).slice(-2), [0xf8, 0xfe]);
   b.answer = [0xff, 0b01];
   assert.equal(button.read(), 1);
 });

@@ -12,7 +12,7 @@ export class NJW1329Chip extends DetectorChip {
   readonly #canSleep: boolean;
   readonly #events: Events;
   #asleep = false;
-  #supply: "off" | "rising" | "on" | "failed" = "off";
+  #supply: "off" | "rising" | "on" | "falling" | "failed" = "off";
 
   constructor(context: ChipContext) {
     super(context);
@@ -65,6 +65,8 @@ export class NJW1329Chip extends DetectorChip {
     if (whole) this.#driver.refresh(settings);
     else this.#driver.configure(settings);
     this.#asleep = asleep;
+    // The driver may just have found that the expander with the enables was reset.
+    if (this.#supply === "on") this.#switchSupply();
   }
 
   override passes(tap: TapPlan): boolean {
@@ -75,27 +77,26 @@ export class NJW1329Chip extends DetectorChip {
     return this.#driver.detectors.hasSignal(line);
   }
 
+  /** Throws while the rails are not as they should be, so that the chip is tried again. */
   #switchSupply(): void {
     const wanted = this.control("supply");
     if (wanted === undefined) return;
-    if (!wanted) {
-      if (this.#supply !== "off") this.#driver.powerDown(() => undefined);
-      this.#supply = "off";
-      return;
-    }
-    if (this.#driver.powered) {
-      this.#supply = "on";
-      return;
-    }
-    const broken = this.#supply === "failed" || this.#supply === "on";
-    if (this.#supply !== "rising") {
+    const before = this.#supply;
+    if (wanted && this.#driver.powered) return;
+    if (wanted && before !== "rising") {
       this.#supply = "rising";
-      this.#driver.powerUp((error) => {
-        this.#supply = error ? "failed" : "on";
-        if (error) this.rewriteSoon();
-        else this.#events.notify(Topic.Supply, this.index);
-      });
+      this.#driver.powerUp((error) => this.#finishSequence("on", error));
+    } else if (!wanted && before !== "off" && before !== "falling") {
+      this.#supply = "falling";
+      this.#driver.powerDown((error) => this.#finishSequence("off", error));
     }
-    if (broken || this.culprit) throw new ChipFault(this.index);
+    const lost = wanted && (before === "on" || before === "failed" || this.culprit);
+    if (lost || this.#supply === "failed") throw new ChipFault(this.index);
+  }
+
+  #finishSequence(reached: "on" | "off", error: Error | undefined): void {
+    this.#supply = error ? "failed" : reached;
+    if (error || this.culprit) this.rewriteSoon();
+    else this.#events.notify(Topic.Supply, this.index);
   }
 }
