@@ -1,13 +1,18 @@
 import type { Platform } from "../app/platform.js";
 import type { Firmware } from "../app/start.js";
 import type { Board } from "../planner/board.js";
+import { messageQueueLength } from "../planner/message-queue.js";
 import { fromBytes, toBytes, utf8 } from "./esp32/bytes.js";
-import { digitalClass, pulseCountClass } from "./esp32/digital.js";
+import { Cable } from "./esp32/cable.js";
+import { digitalClass } from "./esp32/digital.js";
 import { Flash } from "./esp32/flash.js";
 import { i2cClass } from "./esp32/i2c.js";
 import { Machine } from "./esp32/machine.js";
 import type { Net } from "./esp32/net.js";
-import { Cable, serialClass } from "./esp32/serial.js";
+import { pulseCaptureClass } from "./esp32/pulse-capture.js";
+import { pulseCountClass } from "./esp32/pulse-count.js";
+import { ASKED, POWER_ON, RESTARTS, type Ending, type RestartCause } from "./esp32/restarts.js";
+import { serialClass } from "./esp32/serial.js";
 import { MS, World, type SimEvent } from "./esp32/world.js";
 import { PanelContacts } from "./rig/panel-contacts.js";
 import { Rig } from "./rig/rig.js";
@@ -40,7 +45,8 @@ export class Simulation {
   #machine: Machine | undefined;
   #firmware: Firmware | undefined;
   #bootAt = 0;
-  #restartReason = "Power-On";
+  #ending = POWER_ON;
+  #retained = 0;
 
   constructor(options: SimulationOptions) {
     this.#options = options;
@@ -50,6 +56,11 @@ export class Simulation {
     this.contacts = new PanelContacts(this.world, this.surroundings, () => this.rig.updatePanel());
     this.cables = this.board.ports.map(({ name, baud }) => new Cable(this.world, name, baud));
     this.rig = new Rig(this.board, this.world, this.surroundings);
+  }
+
+  /** Absent between a restart and the boot that follows it. */
+  get machine(): Machine | undefined {
+    return this.#machine;
   }
 
   cable(port: string): Cable {
@@ -72,10 +83,9 @@ export class Simulation {
     const { world } = this;
     while (world.now < time) {
       const machine = this.#machine;
-      if (machine?.crash !== undefined) this.#restart(machine.crash);
-      else if (machine) machine.turn(time);
+      if (machine) machine.turn(time);
       else if (world.now >= this.#bootAt) this.#boot();
-      else world.block(Math.min(time, this.#bootAt) - world.now);
+      else world.step(Math.min(time, this.#bootAt));
     }
   }
 
@@ -98,7 +108,7 @@ export class Simulation {
 
   /** Cuts the power and brings it back. The firmware boots when time next runs. */
   powerCycle(): void {
-    this.#halt("Power-On", 0);
+    this.#halt(POWER_ON, 0);
     this.rig.powerOff();
     // A chip that held SDA lets go when it loses power. A short circuit does not.
     for (const [bus, fault] of this.surroundings.busFaults)
@@ -106,51 +116,74 @@ export class Simulation {
     this.rig = new Rig(this.board, this.world, this.surroundings);
   }
 
-  #restart(message: string): void {
-    this.world.emit({ type: "crash", message });
-    this.#halt("Software", RESTART_US);
-    this.rig.releaseGpios();
+  /** Restarts the ESP32 alone. Called from `world.after`, it can strike in the middle of a callback. */
+  restart(cause: RestartCause = "watchdog"): void {
+    this.#restart(RESTARTS[cause]);
   }
 
-  #halt(reason: string, delay: number): void {
+  #restart(ending: Ending): void {
+    this.world.emit({ type: "restart", reason: ending.crash?.abort ?? ending.reason });
+    this.#halt(ending, RESTART_US);
+    if (ending.releasesPins) this.rig.releaseGpios();
+  }
+
+  #halt(ending: Ending, delay: number): void {
     this.#machine?.halt();
     this.#machine = this.#firmware = undefined;
-    this.#restartReason = reason;
+    this.#ending = ending;
+    if (ending === POWER_ON) this.#retained = 0;
     this.#bootAt = this.world.now + delay;
     for (const cable of this.cables) cable.receiver = undefined;
   }
 
   #boot(): void {
-    const { board, rig, world, flash } = this;
-    const machine = (this.#machine = new Machine(world, this.#options.uptime ?? 0));
+    const machine = (this.#machine = new Machine(this.world, {
+      ticksAtBoot: this.#options.uptime ?? 0,
+      queueLength: messageQueueLength(this.board),
+      onCrash: (message, ending) => {
+        this.world.emit({ type: "crash", message });
+        this.#restart(ending);
+      },
+    }));
+    machine.call(() => {
+      const firmware = this.#options.boot(this.#platform(machine));
+      if (!machine.halted) this.#firmware = firmware;
+    });
+  }
+
+  #platform(machine: Machine): Platform {
+    const { board, rig, flash, surroundings } = this;
     const gpio = (pin: number): Net => rig.net({ pin });
-    const wired = <T>(thing: T | undefined, what: string): T => {
-      if (!thing) throw new Error(`the board has no ${what} on those pins`);
-      return thing;
+    const wired = <T>(things: readonly T[], index: number, what: string): T => {
+      if (index < 0) throw new Error(`the board has no ${what} on those pins`);
+      return things[index];
     };
-    const platform: Platform = {
+    const losesEdge = (): boolean => surroundings.knobEdgesToLose > 0 && surroundings.knobEdgesToLose-- > 0;
+    return {
       Digital: digitalClass(machine, gpio),
-      PulseCount: pulseCountClass(machine, gpio),
+      PulseCount: pulseCountClass(machine, gpio, losesEdge),
+      PulseCapture: board.remote && pulseCaptureClass(machine, gpio),
       I2C: i2cClass(machine, (data, clock) =>
-        wired(rig.buses[board.buses.findIndex((bus) => bus.data === data && bus.clock === clock)], "bus"),
+        wired(rig.buses, board.buses.findIndex((bus) => bus.data === data && bus.clock === clock), "bus"),
       ),
       Serial: serialClass(machine, (receive, transmit) =>
-        wired(
-          this.cables[
-            board.ports.findIndex(
-              (port) =>
-                port.receive === (receive ?? port.receive) && port.transmit === (transmit ?? port.transmit),
-            )
-          ],
-          "port",
-        ),
+        wired(this.cables, board.ports.findIndex((port) => port.receive === receive && port.transmit === transmit), "port"),
       ),
       Timer: machine.Timer,
-      keyValue: { open: (options) => flash.open(world, options) },
-      restartReason: this.#restartReason,
+      keyValue: { open: (options) => flash.open(machine, options) },
+      restartReason: this.#ending.reason,
+      crash: this.#ending.crash,
+      retained: {
+        read: () => this.#retained,
+        write: (value) => {
+          if (!machine.halted) this.#retained = value >>> 0;
+        },
+      },
+      restart: () => {
+        if (!machine.halted) this.#restart(ASKED);
+      },
       ticks: () => machine.ticks(),
       encode: (text) => Uint8Array.from(toBytes(utf8(text))).buffer,
     };
-    machine.call(() => (this.#firmware = this.#options.boot(platform)));
   }
 }

@@ -38,6 +38,7 @@ export function digitalClass(machine: Machine, gpio: (pin: number) => Net): Plat
     #open = true;
     #written: Level | undefined;
     #posted = false;
+    #unwatch: (() => void) | undefined;
 
     constructor({ pin, mode, edge = 0, activeLow, initialValue = 0, onReadable }: Options) {
       if (pin === undefined || mode === undefined) throw new Error("invalid");
@@ -56,12 +57,12 @@ export function digitalClass(machine: Machine, gpio: (pin: number) => Net): Plat
       this.#inverted = activeLow ? 1 : 0;
       this.#net = gpio(pin);
       if (mode >= OUTPUT) this.write(initialValue);
-      else
+      else if (!machine.halted)
         this.#net.setController(
           undefined,
           isInputOnly(pin) ? undefined : mode === PULL_UP ? 1 : mode === PULL_DOWN ? 0 : undefined,
         );
-      if (onReadable) this.#net.watch(() => this.#interrupt(edge, onReadable));
+      if (onReadable) this.#unwatch = machine.watch(this.#net, () => this.#interrupt(edge, onReadable));
     }
 
     read(): number {
@@ -74,7 +75,7 @@ export function digitalClass(machine: Machine, gpio: (pin: number) => Net): Plat
       if (!this.#open) throw closedError();
       if (this.#mode < OUTPUT) throw new Error("can't write input");
       const level = ((value ? 1 : 0) ^ this.#inverted) as Level;
-      if (level === this.#written) return;
+      if (level === this.#written || machine.halted) return;
       this.#written = level;
       machine.world.emit({ type: "gpio", pin: this.#pin, value: level });
       this.#net.setController(this.#mode === OPEN_DRAIN && level ? undefined : level);
@@ -82,71 +83,22 @@ export function digitalClass(machine: Machine, gpio: (pin: number) => Net): Plat
     }
 
     close(): void {
-      if (!this.#open) return;
+      if (!this.#open || machine.halted) return;
       this.#open = false;
+      this.#unwatch?.();
       machine.takenPins.delete(this.#pin);
       this.#net.setController(undefined, 1);
     }
 
     /** Edges that come before the callback has run are merged into it. */
     #interrupt(edge: number, onReadable: (mask: number) => void): void {
-      if (!this.#open || this.#posted || !(edge & (this.#net.level ^ this.#inverted ? RISING : FALLING)))
+      if (this.#posted || !(edge & (this.#net.level ^ this.#inverted ? RISING : FALLING)))
         return;
       this.#posted = true;
       machine.post(() => {
         this.#posted = false;
         if (this.#open) onReadable.call(this, 1 << (this.#pin & 31));
       });
-    }
-  };
-}
-
-export function pulseCountClass(machine: Machine, gpio: (pin: number) => Net): Platform["PulseCount"] {
-  return class PulseCount {
-    readonly #pins: number[];
-    #count = 0;
-    #open = true;
-    /** It calls back once, and again only after a read or a write. */
-    #armed = true;
-
-    constructor({
-      signal,
-      control,
-      onReadable,
-    }: {
-      signal: number;
-      control: number;
-      onReadable?: () => void;
-    }) {
-      this.#pins = [signal, control];
-      if (this.#pins.some((pin) => !pinExists(pin) || machine.takenPins.has(pin)))
-        throw new RangeError("in use");
-      for (const pin of this.#pins) machine.takenPins.add(pin);
-      const [a, b] = this.#pins.map(gpio);
-      const count = (up: boolean): void => {
-        this.#count = (this.#count + (up ? 1 : -1)) | 0;
-        if (!onReadable || !this.#open || !this.#armed) return;
-        this.#armed = false;
-        machine.post(() => onReadable.call(this));
-      };
-      a.watch(() => count(a.level !== b.level));
-      b.watch(() => count(a.level === b.level));
-    }
-
-    read(): number {
-      if (!this.#open) throw closedError();
-      this.#armed = true;
-      return this.#count;
-    }
-
-    write(count: number): void {
-      this.read();
-      this.#count = count;
-    }
-
-    close(): void {
-      if (this.#open) for (const pin of this.#pins) machine.takenPins.delete(pin);
-      this.#open = false;
     }
   };
 }

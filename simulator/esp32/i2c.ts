@@ -4,8 +4,16 @@ import { closedError, isInputOnly, pinExists, type Machine } from "./machine.js"
 
 /** The two wires of a bus, and all that is on them. Each call takes its time on the wire. */
 export interface Wires {
-  write(address: number, bytes: readonly number[], hz: number, timeoutMs: number): boolean;
-  read(address: number, count: number, hz: number, timeoutMs: number): number[] | undefined;
+  write(transfer: Transfer, bytes: readonly number[]): boolean;
+  read(transfer: Transfer, count: number): number[] | undefined;
+}
+
+export interface Transfer {
+  readonly address: number;
+  readonly hz: number;
+  readonly timeoutMs: number;
+  /** A transfer that its restart cuts short reaches no chip. */
+  readonly machine: { readonly halted: boolean };
 }
 
 interface Options {
@@ -29,8 +37,7 @@ interface Controller {
 
 const CONTROLLERS = 2;
 // A probe ignores the device's own clock and timeout.
-const PROBE_HZ = 100_000;
-const PROBE_TIMEOUT_MS = 1000;
+const PROBE = Object.freeze({ hz: 100_000, timeoutMs: 1000 });
 
 function required(options: Options, name: "data" | "clock" | "address"): number {
   if (!(name in options)) throw new RangeError(`${name} required`);
@@ -46,9 +53,7 @@ export function i2cClass(machine: Machine, wiresAt: (data: number, clock: number
   return class I2C {
     readonly #controller: Controller;
     readonly #wires: Wires;
-    readonly #address: number;
-    readonly #hz: number;
-    readonly #timeout: number;
+    readonly #transfer: Transfer;
     #open = true;
 
     constructor(options: Options) {
@@ -81,24 +86,22 @@ export function i2cClass(machine: Machine, wiresAt: (data: number, clock: number
       controller.addresses.add(address);
       this.#controller = controller;
       this.#wires = wiresAt(data, clock);
-      this.#address = address;
-      this.#hz = hz;
-      this.#timeout = timeout < 0 ? 60_000 : timeout;
+      this.#transfer = { address, hz, timeoutMs: timeout < 0 ? 60_000 : timeout, machine };
     }
 
     write(buffer: unknown): 1 | undefined {
       if (!this.#open) throw closedError();
       const bytes = Array.from(bytesOf(buffer));
-      if (!bytes.length)
-        return this.#wires.write(this.#address, bytes, PROBE_HZ, PROBE_TIMEOUT_MS) ? undefined : 1;
-      if (!this.#wires.write(this.#address, bytes, this.#hz, this.#timeout)) throw new Error("write failed");
+      if (machine.halted) return undefined;
+      if (!bytes.length) return this.#wires.write({ ...this.#transfer, ...PROBE }, bytes) ? undefined : 1;
+      if (!this.#wires.write(this.#transfer, bytes)) throw new Error("write failed");
       return undefined;
     }
 
     read(target: unknown): ArrayBufferLike | number {
       if (!this.#open) throw closedError();
       const into = typeof target === "number" ? new Uint8Array(target) : bytesOf(target);
-      const bytes = this.#wires.read(this.#address, into.length, this.#hz, this.#timeout);
+      const bytes = machine.halted ? [] : this.#wires.read(this.#transfer, into.length);
       if (!bytes) throw new Error("read failed");
       into.set(bytes);
       return typeof target === "number" ? into.buffer : into.length;
@@ -108,7 +111,7 @@ export function i2cClass(machine: Machine, wiresAt: (data: number, clock: number
       if (!this.#open) return;
       this.#open = false;
       const { addresses, data, clock } = this.#controller;
-      addresses.delete(this.#address);
+      addresses.delete(this.#transfer.address);
       if (addresses.size) return;
       controllers.delete(this.#controller);
       machine.takenPins.delete(data);

@@ -1,8 +1,9 @@
 import type { Timer } from "../../app/platform.js";
+import type { Net } from "./net.js";
+import { aborted, RESTARTS, type Ending } from "./restarts.js";
 import { MS, type World } from "./world.js";
 
-const QUEUE_LENGTH = 10;
-/** The firmware's own running time is not modelled. This token cost keeps time moving. */
+/** The firmware's own running time is charged only by the benchmark. This token cost keeps time moving. */
 const CALLBACK_US = 5;
 const WATCHDOG_US = 5000 * MS;
 
@@ -13,25 +14,33 @@ interface TimerRecord {
   live: boolean;
 }
 
-/** One life of the JavaScript machine, from boot to power-off or crash: its timers, messages and pins. */
+export interface MachineOptions {
+  readonly ticksAtBoot: number;
+  readonly queueLength: number;
+  onCrash(message: string, ending: Ending): void;
+}
+
+/** One life of the JavaScript machine, from boot to power-off or restart: its timers, messages and pins. */
 export class Machine {
   readonly world: World;
-  /** Set when an exception escapes. */
-  crash: string | undefined;
   readonly takenPins = new Set<number>();
   readonly Timer: Timer;
+  /** It can be halted in the middle of a callback. The rest of that then runs, and its IO does nothing. */
+  halted = false;
+  callbacks = 0;
+  readonly #options: MachineOptions;
   readonly #bootedAt: number;
-  readonly #ticksAtBoot: number;
   readonly #messages: (() => void)[] = [];
+  readonly #watches = new Set<() => void>();
   #timers: TimerRecord[] = [];
-  #halted = false;
 
-  constructor(world: World, ticksAtBoot: number) {
+  constructor(world: World, options: MachineOptions) {
     this.world = world;
+    this.#options = options;
     this.#bootedAt = world.now;
-    this.#ticksAtBoot = ticksAtBoot;
     this.Timer = {
       set: (callback, delay, repeat = 0) => {
+        if (!Number.isFinite(delay)) world.violation(`a timer was set for ${delay} ms, which the SDK takes as 0`);
         const timer = { callback, dueAt: this.#dueAfter(delay), repeat, live: true };
         this.#timers.push(timer);
         return timer;
@@ -46,32 +55,45 @@ export class Machine {
   }
 
   ticks(): number {
-    return (this.#ticksAtBoot + this.#elapsedMs()) | 0;
+    return (this.#options.ticksAtBoot + this.#elapsedMs()) | 0;
   }
 
   halt(): void {
-    this.#halted = true;
+    this.halted = true;
     this.#timers = [];
     this.#messages.length = 0;
+    for (const unwatch of this.#watches) unwatch();
+  }
+
+  /** An interrupt on both edges, until the result is called or the machine halts. */
+  watch(net: Net, listener: () => void): () => void {
+    const unwatch = (): void => {
+      net.unwatch(listener);
+      this.#watches.delete(unwatch);
+    };
+    if (!this.halted) net.watch(listener);
+    this.#watches.add(unwatch);
+    return unwatch;
   }
 
   /** As from an interrupt. When the queue is full the message is lost, and its sender is not told. */
   post(message: () => void): void {
-    if (this.#halted) return;
-    if (this.#messages.length < QUEUE_LENGTH) this.#messages.push(message);
+    if (this.halted) return;
+    if (this.#messages.length < this.#options.queueLength) this.#messages.push(message);
     else
       this.world.violation("the machine's message queue overflowed, so an input will never call back again");
   }
 
   call(callback: () => void): void {
-    if (this.crash !== undefined) return;
+    if (this.halted) return;
     const started = this.world.now;
+    this.callbacks++;
     try {
       callback();
     } catch (error) {
-      this.crash = String(error);
+      this.#crash(String(error), aborted("unhandled exception", String(error)));
     }
-    if (this.world.now - started > WATCHDOG_US) this.crash ??= "the task watchdog fired";
+    if (this.world.now - started > WATCHDOG_US) this.#crash("the task watchdog fired", RESTARTS.watchdog);
     this.world.block(CALLBACK_US);
   }
 
@@ -91,7 +113,11 @@ export class Machine {
     }
     const message = this.#messages.shift();
     if (message) this.call(message);
-    if (world.now === started) while (!this.#messages.length && world.step(soonest));
+    if (world.now === started) while (!this.#messages.length && !this.halted && world.step(soonest));
+  }
+
+  #crash(message: string, ending: Ending): void {
+    if (!this.halted) this.#options.onCrash(message, ending);
   }
 
   #elapsedMs(): number {
@@ -99,7 +125,7 @@ export class Machine {
   }
 
   #dueAfter(delay: number): number {
-    return this.#bootedAt + (this.#elapsedMs() + Math.trunc(delay)) * MS;
+    return this.#bootedAt + (this.#elapsedMs() + (delay | 0)) * MS;
   }
 
   #remove(timer: TimerRecord): void {

@@ -7,7 +7,7 @@ export class Net {
   #pull: Level | undefined;
   #outside: Level | undefined;
   #rest: Level | undefined;
-  readonly #listeners: (() => void)[] = [];
+  #listeners: (() => void)[] = [];
 
   /** Both sides drive it, and disagree. */
   get contended(): boolean {
@@ -16,6 +16,10 @@ export class Net {
 
   watch(listener: () => void): void {
     this.#listeners.push(listener);
+  }
+
+  unwatch(listener: () => void): void {
+    this.#listeners = this.#listeners.filter((each) => each !== listener);
   }
 
   setController(driven: Level | undefined, pull?: Level): void {

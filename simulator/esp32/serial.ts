@@ -1,147 +1,104 @@
-import type { Platform } from "../../app/platform.js";
+import type { Platform, SerialFault, SerialOptions } from "../../app/platform.js";
 import { bytesOf, fromBytes } from "./bytes.js";
-import { closedError, pinExists, type Machine } from "./machine.js";
-import { MS, type World } from "./world.js";
+import { LINE_FAULTS, type Cable } from "./cable.js";
+import { closedError, isInputOnly, pinExists, type Machine } from "./machine.js";
+import { ReceiveBuffer } from "./receive-buffer.js";
 
 const FIFO_BYTES = 128;
-const READABLE_AT_BYTES = 120;
-const READABLE_AFTER_IDLE_BYTES = 4;
+const DEFAULT_BUFFER_BYTES = 256;
+/** The receive FIFO is emptied once it holds about a millisecond of bytes, or the line has been idle. */
+const BAUD_A_THRESHOLD_BYTE = 9600;
+const IDLE_BYTES = 2;
 const WRITABLE_AT_BYTES = 10;
-const BITS_A_BYTE = 10;
 
-/** The wire to whatever is plugged into a port, which is taken to follow the firmware's baud rate. */
-export class Cable {
-  readonly name: string;
-  byteTime: number;
-  /** When the last byte in either direction has gone by. */
-  busyUntil = 0;
-  /** The UART that is listening. */
-  receiver: ((byte: number) => void) | undefined;
-  readonly #world: World;
-  #waiting = "";
-  #sent = 0;
-
-  constructor(world: World, name: string, baud: number) {
-    this.#world = world;
-    this.name = name;
-    this.byteTime = byteTime(baud);
-  }
-
-  /** How many bytes have yet to arrive at the ESP32. */
-  get pending(): number {
-    return this.#waiting.length - this.#sent;
-  }
-
-  /** One character for each byte. They follow any that are still on their way. */
-  send(bytes: string): void {
-    const idle = !this.pending;
-    this.#waiting = this.#waiting.slice(this.#sent) + bytes;
-    this.#sent = 0;
-    if (idle) this.#next();
-  }
-
-  #next(): void {
-    if (!this.pending) return;
-    this.#world.after(this.byteTime, () => {
-      this.busyUntil = Math.max(this.busyUntil, this.#world.now);
-      const byte = this.#waiting.charCodeAt(this.#sent++);
-      this.receiver?.(byte);
-      this.#next();
-    });
-  }
+function checkBaud(baud: number): void {
+  if (!(baud > 0 && baud <= 5_000_000)) throw new RangeError("invalid baud");
 }
 
-function byteTime(baud: number): number {
-  return (BITS_A_BYTE * 1000 * MS) / baud;
+function faultOf(symbol: number): SerialFault | undefined {
+  if (symbol <= 0xff) return undefined;
+  return (Object.keys(LINE_FAULTS) as SerialFault[]).find((name) => LINE_FAULTS[name].charCodeAt(0) === symbol);
 }
 
-interface Options {
-  receive?: number;
-  transmit?: number;
-  baud: number;
-  port?: number;
-  format?: string;
-  onReadable?: (count: number) => void;
-  onWritable?: (room: number) => void;
-}
-
+/** The buffered UART of `esp32/`. Its interrupt goes on while the processor is held, by a flash erase too. */
 export function serialClass(
   machine: Machine,
-  cableAt: (receive?: number, transmit?: number) => Cable,
+  cableAt: (receive: number | undefined, transmit: number) => Cable,
 ): Platform["Serial"] {
   const { world } = machine;
   const openPorts = new Set<number>();
 
   return class Serial {
-    readonly #options: Options;
+    readonly #options: SerialOptions;
     readonly #pins: number[];
     readonly #cable: Cable;
-    readonly #received: number[] = [];
+    readonly #fifo: number[] = [];
+    readonly #buffer: ReceiveBuffer;
+    #threshold = 1;
     #open = true;
-    #overrun = false;
     #receivedAt = 0;
     #sentBy = 0;
+    #room = 0;
+    #nextBaud: number | undefined;
     #readable = false;
     #writable = false;
+    #posted = false;
 
-    constructor(options: Options) {
-      const { receive, transmit, baud, port = 0, format = "buffer" } = options;
-      this.#pins = [transmit, receive].filter((pin) => pin !== undefined);
+    constructor(options: SerialOptions) {
+      const { receive, transmit, baud, port, receiveBuffer = DEFAULT_BUFFER_BYTES } = options;
+      this.#pins = receive === undefined ? [transmit] : [transmit, receive];
       if (this.#pins.some((pin) => !pinExists(pin) || machine.takenPins.has(pin))) throw new Error("in use");
-      if (!this.#pins.length) throw new Error("invalid");
-      if (port < 0 || port > 2) throw new RangeError("invalid port");
-      if (!(baud > 0 && baud <= 20_000_000)) throw new RangeError("invalid baud");
-      if (format !== "buffer") throw new RangeError("invalid format");
-      if (port === 2) world.violation("the SDK sends UART 2's data to UART 1");
-      if (openPorts.has(port)) world.violation(`UART ${port} was opened twice`);
+      if (isInputOnly(transmit)) throw new RangeError("input only");
+      if (![0, 1, 2].includes(port)) throw new RangeError("invalid port");
+      if (openPorts.has(port)) throw new RangeError("port in use");
+      if (!(receiveBuffer > FIFO_BYTES)) throw new RangeError("invalid receiveBuffer");
+      checkBaud(baud);
+      this.#options = options;
+      this.#buffer = new ReceiveBuffer(receiveBuffer);
+      this.#cable = cableAt(receive, transmit);
       openPorts.add(port);
       for (const pin of this.#pins) machine.takenPins.add(pin);
-      this.#options = options;
-      this.#cable = cableAt(receive, transmit);
-      this.#cable.byteTime = byteTime(baud);
-      this.#cable.receiver = (byte) => this.#receive(byte);
-      this.#checkWritable();
+      if (machine.halted) return;
+      if (receive !== undefined) this.#cable.receiver = (symbol) => this.#receive(symbol);
+      this.#nextBaud = baud;
+      this.#checkSent();
     }
 
-    read(target?: unknown): ArrayBuffer | undefined {
+    read(most = Infinity): ArrayBuffer | undefined {
       if (!this.#open) throw closedError();
-      const waiting = this.#received;
-      if (!waiting.length) return undefined;
-      this.#overrun = false;
-      if (typeof target === "object") {
-        const into = bytesOf(target);
-        const bytes = waiting.splice(0, into.length);
-        into.set(bytes);
-        return bytes.length as never;
-      }
-      const count = typeof target === "number" ? target : waiting.length;
-      if (count <= 0) throw new Error("invalid");
-      if (count > waiting.length)
-        world.violation(`${this.#cable.name}: more was read than had arrived, which gives junk`);
-      const bytes = new Uint8Array(count);
-      bytes.set(waiting.splice(0, count));
-      return bytes.buffer;
+      const bytes = this.#buffer.take(most);
+      if (this.#buffer.atFault) this.#post();
+      return bytes.length ? Uint8Array.from(bytes).buffer : undefined;
     }
 
     write(buffer: unknown): void {
       if (!this.#open) throw closedError();
       const bytes = bytesOf(buffer);
       const cable = this.#cable;
-      if (bytes.length > FIFO_BYTES - this.#unsent()) throw new Error("output full");
+      if (bytes.length > this.#room) throw new Error("output full");
+      if (machine.halted) return;
+      this.#room -= bytes.length;
       this.#sentBy = Math.max(this.#sentBy, world.now) + bytes.length * cable.byteTime;
       cable.busyUntil = Math.max(cable.busyUntil, this.#sentBy);
       world.emit({ type: "serial", port: cable.name, text: fromBytes(bytes) });
-      world.after(Math.max(0, this.#sentBy - WRITABLE_AT_BYTES * cable.byteTime - world.now), () =>
-        this.#checkWritable(),
-      );
+      this.#checkWhenDownTo(WRITABLE_AT_BYTES);
+    }
+
+    setBaud(baud: number): void {
+      if (!this.#open) throw closedError();
+      checkBaud(baud);
+      this.#nextBaud = baud;
+      this.#room = 0;
+      this.#writable = false;
+      this.#checkWhenDownTo(0);
     }
 
     close(): void {
-      if (!this.#open) return;
+      if (!this.#open || machine.halted) return;
       if (this.#unsent()) world.violation(`${this.#cable.name} was closed with bytes still to send`);
       this.#open = false;
       this.#cable.receiver = undefined;
-      openPorts.delete(this.#options.port ?? 0);
+      openPorts.delete(this.#options.port);
       for (const pin of this.#pins) machine.takenPins.delete(pin);
     }
 
@@ -149,37 +106,64 @@ export function serialClass(
       return Math.max(0, Math.ceil((this.#sentBy - world.now) / this.#cable.byteTime - 1e-4));
     }
 
-    #receive(byte: number): void {
-      if (this.#received.length < FIFO_BYTES) this.#received.push(byte);
-      else if (!this.#overrun) {
-        this.#overrun = true;
-        world.violation(`receive overrun on ${this.#cable.name}: its FIFO was not read in time`);
+    #checkWhenDownTo(bytes: number): void {
+      world.after(Math.max(0, this.#sentBy - bytes * this.#cable.byteTime - world.now), () => this.#checkSent());
+    }
+
+    #checkSent(): void {
+      const baud = this.#nextBaud;
+      if (machine.halted || this.#unsent() > (baud ? 0 : WRITABLE_AT_BYTES)) return;
+      if (baud) {
+        this.#cable.setBaud(baud);
+        this.#threshold = Math.max(1, Math.floor(baud / BAUD_A_THRESHOLD_BYTE));
+        this.#nextBaud = undefined;
       }
-      if (!this.#options.onReadable) return;
-      const receivedAt = (this.#receivedAt = world.now);
-      if (this.#received.length >= READABLE_AT_BYTES) this.#postReadable();
-      world.after(
-        READABLE_AFTER_IDLE_BYTES * this.#cable.byteTime,
-        () => receivedAt === this.#receivedAt && this.#postReadable(),
-      );
-    }
-
-    #postReadable(): void {
-      if (this.#readable) return;
-      this.#readable = true;
-      machine.post(() => {
-        this.#readable = false;
-        if (this.#open && this.#received.length) this.#options.onReadable?.call(this, this.#received.length);
-      });
-    }
-
-    #checkWritable(): void {
-      if (!this.#options.onWritable || this.#writable || this.#unsent() > WRITABLE_AT_BYTES) return;
       this.#writable = true;
-      machine.post(() => {
+      this.#post();
+    }
+
+    #receive(symbol: number): void {
+      const fault = faultOf(symbol);
+      const receivedAt = (this.#receivedAt = world.now);
+      if (fault || this.#fifo.push(symbol) >= this.#threshold) this.#emptyFifo(fault);
+      else if (!this.#cable.pending)
+        world.after(IDLE_BYTES * this.#cable.byteTime, () => receivedAt === this.#receivedAt && this.#emptyFifo());
+    }
+
+    #emptyFifo(fault?: SerialFault): void {
+      const buffer = this.#buffer;
+      const before = buffer.count;
+      for (const byte of this.#fifo.splice(0)) buffer.add(byte);
+      if (fault) buffer.addFault(fault);
+      this.#readable ||= buffer.count > before;
+      if (this.#readable || buffer.atFault) this.#post();
+    }
+
+    #post(): void {
+      if (this.#posted) return;
+      this.#posted = true;
+      machine.post(() => this.#deliver());
+    }
+
+    #deliver(): void {
+      const options = this.#options;
+      const buffer = this.#buffer;
+      this.#posted = false;
+      if (this.#open && this.#writable) {
         this.#writable = false;
-        if (this.#open) this.#options.onWritable?.call(this, FIFO_BYTES - this.#unsent());
-      });
+        this.#room = FIFO_BYTES - this.#unsent();
+        options.onWritable.call(this, this.#room);
+      }
+      const fault = this.#open ? buffer.takeFault() : undefined;
+      if (fault) {
+        this.#readable = true;
+        if (options.onError) options.onError.call(this, fault);
+        else world.violation(`${this.#cable.name}: input was lost to ${fault}, and nothing was told`);
+      }
+      if (this.#open && this.#readable) {
+        this.#readable = false;
+        if (buffer.count) options.onReadable?.call(this, buffer.count);
+      }
     }
   };
 }

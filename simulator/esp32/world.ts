@@ -6,7 +6,8 @@ export type Happening =
   | { type: "serial"; port: string; text: string }
   | { type: "picture"; outputs: Picture }
   | { type: "gpio"; pin: number; value: number }
-  | { type: "flash"; key: string; bytes: number; deleted?: true }
+  | { type: "flash"; key: string; bytes: number; deleted?: true; erased?: true }
+  | { type: "restart"; reason: string }
   | {
       type: "overlay";
       chip: string;

@@ -1,5 +1,5 @@
 import type { ChipModel } from "../chips/model.js";
-import type { Wires } from "../esp32/i2c.js";
+import type { Transfer, Wires } from "../esp32/i2c.js";
 import type { Net } from "../esp32/net.js";
 import { MS, type World } from "../esp32/world.js";
 import type { Surroundings } from "./surroundings.js";
@@ -55,15 +55,17 @@ export class SimulatedBus implements Wires {
     this.#data.setOutside(held ? 0 : undefined);
   }
 
-  write(address: number, bytes: readonly number[], hz: number, timeoutMs: number): boolean {
-    const model = this.#transfer(address, bytes.length, hz, timeoutMs, false);
+  write(transfer: Transfer, bytes: readonly number[]): boolean {
+    const { address } = transfer;
+    const model = this.#transfer(transfer, bytes.length, false);
     this.#world.emit({ type: "i2c", bus: this.#index, address, write: [...bytes], ack: !!model });
     if (model && bytes.length) this.#together(() => model.write?.(bytes));
     return !!model;
   }
 
-  read(address: number, count: number, hz: number, timeoutMs: number): number[] | undefined {
-    const model = this.#transfer(address, count, hz, timeoutMs, true);
+  read(transfer: Transfer, count: number): number[] | undefined {
+    const { address } = transfer;
+    const model = this.#transfer(transfer, count, true);
     let bytes: number[] | undefined;
     this.#together(() => (bytes = model?.read?.(count)));
     this.#world.emit({ type: "i2c", bus: this.#index, address, read: bytes ?? [], ack: !!bytes });
@@ -72,10 +74,8 @@ export class SimulatedBus implements Wires {
 
   /** Takes the time on the wire, and returns the chip if the transfer got through. */
   #transfer(
-    address: number,
+    { address, hz, timeoutMs, machine }: Transfer,
     count: number,
-    hz: number,
-    timeoutMs: number,
     reading: boolean,
   ): ChipModel | undefined {
     const world = this.#world;
@@ -94,6 +94,7 @@ export class SimulatedBus implements Wires {
     const model = device?.model.acknowledges() && (!reading || device.model.read) ? device.model : undefined;
     const duration = ((START_AND_STOP_BITS + BITS_A_BYTE * (1 + (model ? count : 0))) * 1000 * MS) / hz;
     world.block(Math.min(duration, timeoutMs * MS));
+    if (machine.halted) return undefined;
     if (duration <= timeoutMs * MS) return model;
     world.violation(`a transfer of ${count} bytes was cut short by its timeout of ${timeoutMs} ms`);
     return undefined;

@@ -86,7 +86,7 @@ export class Rig {
     this.#powered = false;
   }
 
-  /** The ESP32 restarts, and all its pins let go in the same instant. */
+  /** The whole ESP32 is reset, and all its pins let go in the same instant. */
   releaseGpios(): void {
     this.together(() => {
       for (const [name, net] of this.#nets) if (name.startsWith("GPIO ")) net.setController(undefined);

@@ -10,6 +10,8 @@ export class Surroundings {
   readonly closed = new Set<string>();
   /** The knob's place, in quarter cycles. */
   knobPhase = 0;
+  /** How many of the knob's next edges the pulse counter is to miss. */
+  knobEdgesToLose = 0;
   readonly silentChips = new Set<string>();
   readonly busFaults = new Map<number, BusFault>();
   /** By `chip.pin`: how a detector really behaves, where that is not as the board file says. */

@@ -4,6 +4,8 @@ import { InputError } from "../../planner/files.js";
 import { didYouMean } from "../../planner/problems.js";
 import { lookUpConnector } from "../../planner/resolve-video.js";
 import { utf8 } from "../esp32/bytes.js";
+import { LINE_FAULTS } from "../esp32/cable.js";
+import { RESTARTS } from "../esp32/restarts.js";
 import type { Action, Step } from "./steps.js";
 
 export const MAX_SCRIPT_BYTES = 16 * 1024 * 1024;
@@ -31,6 +33,10 @@ class Arguments {
     const choice = choices.find((each) => each === word.toLowerCase());
     if (!choice) throw new InputError(`"${word}" is not ${what}; ${didYouMean(word, choices)}`);
     return choice;
+  }
+
+  key<T extends string>(what: string, table: Readonly<Record<T, unknown>>): T {
+    return this.choice(what, Object.keys(table) as T[]);
   }
 
   number(what: string, lowest: number, highest: number, fallback?: number): number {
@@ -108,11 +114,13 @@ function parseDetector(words: Arguments, { chips }: Board): Action {
   };
 }
 
-function parseFault(words: Arguments, { chips, buses }: Board): Action {
+function parseFault(words: Arguments, { chips, buses, ports, knob }: Board): Action {
   const onBus = chips.filter(({ i2c }) => i2c).map(({ id }) => id);
-  const target = words.choice("a chip on a bus, a bus or the flash", [
+  const target = words.choice("a chip on a bus, a bus, a port, the knob or the flash", [
     ...onBus,
     ...buses.map((_, index) => `bus${index}`),
+    ...ports.map(({ name }) => name),
+    ...(knob ? ["knob"] : []),
     "flash",
   ]);
   if (target === "flash")
@@ -123,6 +131,12 @@ function parseFault(words: Arguments, { chips, buses }: Board): Action {
       chip: target,
       fault: words.choice("a fault of a chip", ["nack", "reset", "clear"]),
     };
+  if (ports.some(({ name }) => name === target))
+    return { do: "send", port: target, bytes: LINE_FAULTS[words.key("a fault of a port", LINE_FAULTS)] };
+  if (target === "knob") {
+    words.choice("a fault of the knob", ["slip"]);
+    return { do: "knob-fault" };
+  }
   return {
     do: "bus-fault",
     bus: Number(target.slice(3)),
@@ -162,6 +176,10 @@ const DIRECTIVES: Readonly<Record<string, (words: Arguments, board: Board) => Ac
   "@line": parseLine,
   "@detector": parseDetector,
   "@fault": parseFault,
+  "@restart": (words) => ({
+    do: "restart",
+    cause: words.left ? words.key("a cause of a restart", RESTARTS) : "watchdog",
+  }),
   "@power-cycle": () => ({ do: "power-cycle" }),
 };
 

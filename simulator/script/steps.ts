@@ -1,3 +1,4 @@
+import type { RestartCause } from "../esp32/restarts.js";
 import { MS } from "../esp32/world.js";
 import type { Simulation } from "../simulation.js";
 
@@ -16,6 +17,8 @@ export type Action =
   | { readonly do: "chip-fault"; readonly chip: string; readonly fault: "nack" | "reset" | "clear" }
   | { readonly do: "bus-fault"; readonly bus: number; readonly fault: "stuck" | "shorted" | "clear" }
   | { readonly do: "flash-fault"; readonly fault: "full" | "clear" }
+  | { readonly do: "knob-fault" }
+  | { readonly do: "restart"; readonly cause: RestartCause }
   | { readonly do: "power-cycle" };
 
 const BOOT_MS = 1000;
@@ -51,6 +54,12 @@ export function begin(simulation: Simulation, action: Action): number {
     case "power-cycle":
       simulation.powerCycle();
       return BOOT_MS;
+    case "restart":
+      simulation.restart(action.cause);
+      return BOOT_MS;
+    case "knob-fault":
+      surroundings.knobEdgesToLose++;
+      break;
     case "signal":
       if (action.state === "off") surroundings.sources.delete(action.input);
       else surroundings.sources.set(action.input, action.state);
