@@ -41,18 +41,19 @@ export interface PulseCountOptions {
   onReadable?(): void;
 }
 
-/** Times the bursts of an infrared receiver. A frame ends when the pin has been still for 12 ms. */
-export interface PulseCapture {
+/** Times the bursts of an infrared receiver. */
+export interface PulseTrain {
   /**
-   * The oldest frame that waits, as the contents of a Uint16Array: the microseconds of each burst and each gap
-   * in turn, from the first burst to the last. A frame is cut off after 127 of them, and up to four frames wait.
+   * The last burst, once, as the contents of a Uint16Array: the microseconds of a mark, a space, a mark and so on,
+   * ending on a mark. It is cut off after 255 of them.
    */
   read(): ArrayBuffer | undefined;
+  close(): void;
 }
 
-export interface PulseCaptureOptions {
+export interface PulseTrainOptions {
   pin: number;
-  /** Comes for new frames, with at most one message in the queue. */
+  /** Comes 12 ms after a burst's last edge. What arrives before it has run is missed. */
   onReadable(): void;
 }
 
@@ -88,7 +89,7 @@ export interface Platform {
   readonly Serial: new (options: SerialOptions) => Serial;
   readonly PulseCount: new (options: PulseCountOptions) => PulseCount;
   /** Linked only for a board with a remote. */
-  readonly PulseCapture?: new (options: PulseCaptureOptions) => PulseCapture;
+  readonly PulseTrain?: new (options: PulseTrainOptions) => PulseTrain;
   readonly Timer: Timer;
   readonly keyValue: { open(options: { path: string }): KeyValueStore };
   /** The SDK's words: "Power-On", "Software", "Panic", "Task WDT", "Interrupt WDT", "Brownout" and a few more. */

@@ -9,7 +9,7 @@ import { Flash } from "./esp32/flash.js";
 import { i2cClass } from "./esp32/i2c.js";
 import { Machine } from "./esp32/machine.js";
 import type { Net } from "./esp32/net.js";
-import { pulseCaptureClass } from "./esp32/pulse-capture.js";
+import { pulseTrainClass } from "./esp32/pulse-train.js";
 import { pulseCountClass } from "./esp32/pulse-count.js";
 import { ASKED, POWER_ON, RESTARTS, type Ending, type RestartCause } from "./esp32/restarts.js";
 import { serialClass } from "./esp32/serial.js";
@@ -162,12 +162,20 @@ export class Simulation {
     return {
       Digital: digitalClass(machine, gpio),
       PulseCount: pulseCountClass(machine, gpio, losesEdge),
-      PulseCapture: board.remote && pulseCaptureClass(machine, gpio),
+      PulseTrain: board.remote && pulseTrainClass(machine, gpio),
       I2C: i2cClass(machine, (data, clock) =>
-        wired(rig.buses, board.buses.findIndex((bus) => bus.data === data && bus.clock === clock), "bus"),
+        wired(
+          rig.buses,
+          board.buses.findIndex((bus) => bus.data === data && bus.clock === clock),
+          "bus",
+        ),
       ),
       Serial: serialClass(machine, (receive, transmit) =>
-        wired(this.cables, board.ports.findIndex((port) => port.receive === receive && port.transmit === transmit), "port"),
+        wired(
+          this.cables,
+          board.ports.findIndex((port) => port.receive === receive && port.transmit === transmit),
+          "port",
+        ),
       ),
       Timer: machine.Timer,
       keyValue: { open: (options) => flash.open(machine, options) },

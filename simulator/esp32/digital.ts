@@ -92,8 +92,7 @@ export function digitalClass(machine: Machine, gpio: (pin: number) => Net): Plat
 
     /** Edges that come before the callback has run are merged into it. */
     #interrupt(edge: number, onReadable: (mask: number) => void): void {
-      if (this.#posted || !(edge & (this.#net.level ^ this.#inverted ? RISING : FALLING)))
-        return;
+      if (this.#posted || !(edge & (this.#net.level ^ this.#inverted ? RISING : FALLING))) return;
       this.#posted = true;
       machine.post(() => {
         this.#posted = false;

@@ -40,7 +40,8 @@ export class Machine {
     this.#bootedAt = world.now;
     this.Timer = {
       set: (callback, delay, repeat = 0) => {
-        if (!Number.isFinite(delay)) world.violation(`a timer was set for ${delay} ms, which the SDK takes as 0`);
+        if (!Number.isFinite(delay))
+          world.violation(`a timer was set for ${delay} ms, which the SDK takes as 0`);
         const timer = { callback, dueAt: this.#dueAfter(delay), repeat, live: true };
         this.#timers.push(timer);
         return timer;

@@ -9,7 +9,7 @@ const DEFAULT_BUFFER_BYTES = 256;
 /** The receive FIFO is emptied once it holds about a millisecond of bytes, or the line has been idle. */
 const BAUD_A_THRESHOLD_BYTE = 9600;
 const IDLE_BYTES = 2;
-const WRITABLE_AT_BYTES = 10;
+const WRITABLE_AT_BYTES = 16;
 
 function checkBaud(baud: number): void {
   if (!(baud > 0 && baud <= 5_000_000)) throw new RangeError("invalid baud");
@@ -17,7 +17,9 @@ function checkBaud(baud: number): void {
 
 function faultOf(symbol: number): SerialFault | undefined {
   if (symbol <= 0xff) return undefined;
-  return (Object.keys(LINE_FAULTS) as SerialFault[]).find((name) => LINE_FAULTS[name].charCodeAt(0) === symbol);
+  return (Object.keys(LINE_FAULTS) as SerialFault[]).find(
+    (name) => LINE_FAULTS[name].charCodeAt(0) === symbol,
+  );
 }
 
 /** The buffered UART of `esp32/`. Its interrupt goes on while the processor is held, by a flash erase too. */
@@ -107,7 +109,9 @@ export function serialClass(
     }
 
     #checkWhenDownTo(bytes: number): void {
-      world.after(Math.max(0, this.#sentBy - bytes * this.#cable.byteTime - world.now), () => this.#checkSent());
+      world.after(Math.max(0, this.#sentBy - bytes * this.#cable.byteTime - world.now), () =>
+        this.#checkSent(),
+      );
     }
 
     #checkSent(): void {
@@ -127,14 +131,19 @@ export function serialClass(
       const receivedAt = (this.#receivedAt = world.now);
       if (fault || this.#fifo.push(symbol) >= this.#threshold) this.#emptyFifo(fault);
       else if (!this.#cable.pending)
-        world.after(IDLE_BYTES * this.#cable.byteTime, () => receivedAt === this.#receivedAt && this.#emptyFifo());
+        world.after(
+          IDLE_BYTES * this.#cable.byteTime,
+          () => receivedAt === this.#receivedAt && this.#emptyFifo(),
+        );
     }
 
     #emptyFifo(fault?: SerialFault): void {
       const buffer = this.#buffer;
       const before = buffer.count;
-      for (const byte of this.#fifo.splice(0)) buffer.add(byte);
+      const bytes = this.#fifo.splice(0);
+      // The FIFO does not say which byte was the bad one, so all that it holds are dropped.
       if (fault) buffer.addFault(fault);
+      else for (const byte of bytes) buffer.add(byte);
       this.#readable ||= buffer.count > before;
       if (this.#readable || buffer.atFault) this.#post();
     }
