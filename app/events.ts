@@ -17,11 +17,15 @@ export const Topic = freeze({
   Sound: 12, // output whose audio moved, broke away or joined
   SoundMute: 13, // output
   Network: 14,
+  Learnt: 15,
+  Erased: 16,
   // Only the firmware itself hears of these.
   Setting: 20,
   Search: 21,
   Reset: 22,
   Supply: 23, // chip whose rails have come up or gone down
+  Identify: 24,
+  Restarting: 25, // the last chance to save
 });
 export type Topic = (typeof Topic)[keyof typeof Topic];
 
@@ -35,8 +39,12 @@ export interface Applied {
   readonly origin: Origin;
   /** The outputs that were tied, even to the input they had, and those that had to go with them. */
   readonly tied: readonly number[];
+  /** The outputs whose input changed, in the same order. */
   readonly moved: readonly number[];
   readonly muted: readonly number[];
+  /** The outputs whose audio moved, broke away or joined, and those whose audio mute changed. */
+  readonly sounds: readonly number[];
+  readonly soundMuted: readonly number[];
   readonly controls: readonly number[];
   readonly standby: boolean;
   /** A dead chip that the change went round. It gets the state when it answers again. */

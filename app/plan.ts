@@ -1,8 +1,12 @@
+import type { PanelPlan, PinPlan } from "./panel-plan.js";
+
+export type { Action, ButtonPlan, KnobPlan, PinPlan } from "./panel-plan.js";
+
 /**
  * A board as the firmware sees it: checked, resolved to numbers and with every path worked out.
  * Inputs, outputs and selector positions count from 1; everything else is an index.
  */
-export interface Plan {
+export interface Plan extends PanelPlan {
   readonly name: string;
   /** 0 turns the periodic rewrite off. */
   readonly refreshMs: number;
@@ -16,10 +20,10 @@ export interface Plan {
   readonly controls: readonly ControlPlan[];
   readonly detectors: readonly DetectorPlan[];
   readonly routeFollows: readonly RouteFollowPlan[];
+  readonly pinFollows: readonly PinFollowPlan[];
   readonly portFollows: readonly PortFollowPlan[];
   readonly ports: readonly PortPlan[];
-  readonly buttons: readonly ButtonPlan[];
-  readonly knob?: KnobPlan;
+  readonly network?: "wifi" | "ethernet";
 }
 
 export type Part =
@@ -41,12 +45,6 @@ export interface BusPlan {
   readonly hz: number;
 }
 
-export interface PinPlan {
-  readonly pin: number;
-  /** The chip that the pin is on. Absent for a GPIO. */
-  readonly expander?: number;
-}
-
 export type LinePlan =
   (PinPlan & { readonly sense: boolean; readonly activeLow: boolean }) | { readonly strap: 0 | 1 };
 
@@ -61,14 +59,20 @@ export interface ChipPlan {
   readonly railDelayMs: number;
   /** What the board calls the low, mid and high levels of a line, such as `aux0` or `port2`. */
   readonly labels: Readonly<Record<string, readonly string[] | undefined>>;
+  /** Of a selector made of lines. */
+  readonly selector?: {
+    readonly coding: "binary" | "one-of-n";
+    readonly lines: readonly string[];
+    readonly breakMs: number;
+  };
 }
 
 /** One output pin of a chip. */
 export interface TapPlan {
   readonly name: string;
   readonly selector: number;
-  /** The board output that it drives, or 0. */
-  readonly output: number;
+  /** The board outputs that it drives. */
+  readonly ends: readonly TapEnd[];
   /** It feeds another chip. */
   readonly linked: boolean;
   /** Nothing at all hangs on its selector. */
@@ -76,6 +80,14 @@ export interface TapPlan {
   /** The selector position that is black, or 0. */
   readonly black: number;
   readonly gain?: number;
+}
+
+export interface TapEnd {
+  readonly output: number;
+  /** It carries the output's audio, apart from its picture. */
+  readonly sound?: true;
+  /** The inputs that reach the output without this signal. */
+  readonly without?: readonly number[];
 }
 
 /** Some taps of one chip, one bit for each. */
@@ -87,11 +99,20 @@ export interface TapSet {
 export interface SelectorPlan extends TapSet {
   /** The board outputs that it drives directly. */
   readonly outputs: readonly number[];
+  /** The first selector that could take its place in any path. */
+  readonly twin: number;
 }
 
 export interface InputPlan {
   readonly name: string;
+  /** The first of its kinds of video, or "audio" if it has none. */
   readonly kind: string;
+  /** A line of its own that tells of a source. An NJW1320's PORT is active above its low level. */
+  readonly presence?: (PinPlan | { readonly chip: number; readonly port: number }) & {
+    readonly activeLow: boolean;
+  };
+  /** Another input that shares the pin by which a detector sees both. */
+  readonly seenAs?: number;
 }
 
 export interface Hop {
@@ -108,34 +129,58 @@ export type Path = readonly Hop[];
 export interface LanePlan {
   readonly index: number;
   readonly selector: number;
-  /** By input: the ways that it can get here. */
-  readonly paths: readonly (readonly Path[] | null)[];
+  /** By input: the ways that it can get here. None for an input that lacks this signal, or cannot reach. */
+  readonly paths: readonly (readonly Path[])[];
 }
 
-export interface OutputPlan {
-  readonly name: string;
-  readonly kind: string;
+/** One level of an output, its video or its audio, as the router sees it. */
+export interface Destination {
   /** The inputs that can reach it, lowest first. */
   readonly inputs: readonly number[];
   readonly lanes: readonly LanePlan[];
-  /** The other outputs on the same selectors. */
+  /** The other outputs on the very same selectors, which show what it shows. */
   readonly mates: readonly number[];
+  /** The other outputs on some of its selectors, such as the S-video form of a composite socket. */
+  readonly rivals: readonly number[];
   /** Its route competes with others for links between chips. */
   readonly linked: boolean;
   readonly canMute: boolean;
+  readonly gain?: number;
+}
+
+export interface SoundPlan extends Destination {
+  /** It goes through the output's own lanes, and so has no route or mute of its own. */
+  readonly inline?: true;
+}
+
+export interface OutputPlan extends Destination {
+  readonly name: string;
+  /** The first of its kinds of video, or "audio" if it has none. */
+  readonly kind: string;
+  readonly sound?: SoundPlan;
   /** The detector that can find sources for it. */
   readonly detector?: number;
-  readonly gain?: number;
+  /** It has a detector, or an input with a presence line. */
+  readonly canAuto: boolean;
   readonly auto: string;
 }
 
 export type ControlKind =
-  "gain" | "aux" | "overlay" | "colour" | "invert-y" | "invert-c" | "standard" | "blackout" | "supply";
+  | "gain"
+  | "aux"
+  | "overlay"
+  | "colour"
+  | "invert-y"
+  | "invert-c"
+  | "standard"
+  | "blackout"
+  | "supply"
+  | "audio-gain";
 
 /** Anything of a chip that can be set, other than routes and mutes. */
 export interface ControlPlan {
   readonly kind: ControlKind;
-  /** Tells controls of one kind apart: the first output for a gain, else a count from 0. */
+  /** Tells controls of one kind apart: the first output for a gain of either level, else a count from 0. */
   readonly unit: number;
   readonly values: readonly string[];
   readonly initial: number;
@@ -160,11 +205,23 @@ export interface DetectorPlan {
   readonly inputs: readonly number[];
 }
 
-export interface RouteFollowPlan {
-  readonly control: number;
+/** The values that something takes as an output changes. Standby comes before mute, and mute before the input. */
+export interface FollowRule {
   readonly output: number;
   /** By input, with 0 for untied. */
   readonly values: readonly number[];
+  readonly muted?: number;
+  readonly standby?: number;
+}
+
+export interface RouteFollowPlan extends FollowRule {
+  readonly control: number;
+}
+
+/** Its values are 0 for the pin's safe level, and 1 for the other. */
+export interface PinFollowPlan extends FollowRule {
+  readonly pin: PinPlan;
+  readonly safeHigh: boolean;
 }
 
 export interface PortFollowPlan {
@@ -176,27 +233,9 @@ export interface PortFollowPlan {
 export interface PortPlan {
   readonly name: string;
   readonly uart: number;
-  readonly receive: number;
+  /** Absent on a port that only transmits. */
+  readonly receive?: number;
   readonly transmit: number;
   readonly baud: number;
   readonly protocol: string;
-}
-
-export interface Action {
-  readonly type: "input" | "output" | "next" | "seek" | "mute" | "standby" | "preset" | "save" | "lock";
-  readonly value: number;
-}
-
-export interface ButtonPlan {
-  readonly pin: PinPlan;
-  readonly press?: Action;
-  readonly hold?: Action;
-  readonly led?: PinPlan & { readonly activeLow: boolean };
-}
-
-export interface KnobPlan {
-  readonly a: number;
-  readonly b: number;
-  readonly countsPerDetent: number;
-  readonly push?: PinPlan;
 }

@@ -1,4 +1,5 @@
 import type { Hardware } from "./hardware/hardware.js";
+import type { Restarts } from "./restarts.js";
 import type { SettingsContext, Stored } from "./settings/open-settings.js";
 import type { Signals } from "./signal/signals.js";
 
@@ -6,6 +7,9 @@ import type { Signals } from "./signal/signals.js";
 export interface Unit extends SettingsContext, Stored {
   readonly hardware: Hardware;
   readonly signals: Signals;
+  readonly restarts: Restarts;
+  /** On a board with a network: its address or what is wrong, in a line of the display. */
+  network?: { readonly brief: string };
   /** The output that the panel acts on. */
   selectedOutput: number;
 }

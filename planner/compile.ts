@@ -1,124 +1,118 @@
-import type {
-  ChipPlan,
-  ControlPlan,
-  DetectorPlan,
-  Hop,
-  LanePlan,
-  LinePlan,
-  OutputPlan,
-  Part,
-  PinPlan,
-  Plan,
-  SelectorPlan,
-  TapPlan,
-} from "../app/plan.js";
 import { REST_OF_CHIP } from "../app/hardware/chip.js";
+import type { PinPlan } from "../app/panel-plan.js";
+import type { ChipPlan, ControlPlan, FollowRule, InputPlan, LinePlan, Plan, TapPlan } from "../app/plan.js";
 import {
   samePin,
   type Board,
   type BoardChip,
   type BoardLine,
-  type BoardOutput,
   type ChipPin,
+  type Follow,
+  type OutputRule,
   type Pin,
+  type Presence,
 } from "./board.js";
-import { CATALOG, type SelectorInfo } from "./catalog.js";
+import { isDisplay, isExpander } from "./catalog.js";
+import { compileDetectors, detectorFor } from "./compile-detectors.js";
+import { Destinations } from "./compile-outputs.js";
+import { compilePanel } from "./compile-panel.js";
+import { isSpare, Selectors, tapNames } from "./compile-selectors.js";
 import { controlsOf } from "./resolve-controls.js";
 import { feeds } from "./resolve-video.js";
 
-interface Selector extends SelectorPlan {
-  readonly index: number;
-  readonly id: string;
-  readonly info: SelectorInfo;
-  readonly feedsLinks: boolean;
-  gain?: number;
+/** Expanders first, since other chips' lines are on them; then each chip before those it feeds. */
+function inWritingOrder({ chips, wires }: Board): BoardChip[] {
+  const rank = ({ id, part }: BoardChip): number => {
+    if (isExpander(part)) return 0;
+    return isDisplay(part) ? chips.length + 1 : chips.filter((other) => feeds(wires, other.id, id)).length;
+  };
+  return chips.toSorted((a, b) => rank(a) - rank(b));
 }
 
-function isSpare({ outputs, feedsLinks }: Selector): boolean {
-  return !outputs.length && !feedsLinks;
+function compileRule(
+  { output, values, muted, standby }: OutputRule,
+  code: (value: string) => number,
+): FollowRule {
+  return {
+    output,
+    values: values.map(code),
+    muted: muted === undefined ? undefined : code(muted),
+    standby: standby === undefined ? undefined : code(standby),
+  };
 }
 
-function tapNames(part: Part): string[] {
-  return CATALOG[part].selectors.flatMap(({ outputs }) => outputs);
+/** Whether a rule leaves nothing of a control for users to set or presets to keep. */
+function owns(follow: Follow, control: ChipPin): boolean {
+  if (!("set" in follow) || !samePin(follow.set, control)) return false;
+  return "port" in follow || follow.muted !== undefined || follow.standby !== undefined;
 }
 
 /** Works out, once and on the host, all that the firmware would otherwise have to search for. */
-class Planner {
+class Compiler {
   readonly #board: Board;
   readonly #chips: BoardChip[];
-  readonly #selectors: Selector[] = [];
+  readonly #selectors: Selectors;
+  readonly #destinations: Destinations;
   readonly #controls: ControlPlan[] = [];
-  #laneCount = 0;
 
   constructor(board: Board) {
     this.#board = board;
-    // Expanders first, since other chips' lines are on them; then each chip before those it feeds.
-    const rank = ({ id, part }: BoardChip): number =>
-      part === "MCP23017"
-        ? 0
-        : part === "SSD1306"
-          ? Infinity
-          : board.chips.filter((other) => feeds(board.wires, other.id, id)).length;
-    this.#chips = board.chips.toSorted((a, b) => Math.sign(rank(a) - rank(b)) || 0);
-    this.#chips.forEach(({ id, part }, chip) => {
-      for (const info of CATALOG[part].selectors) {
-        const pins = info.outputs.map((pin) => ({ chip: id, pin }));
-        this.#selectors.push({
-          index: this.#selectors.length,
-          id,
-          chip,
-          info,
-          taps: info.outputs.reduce((bits, pin) => bits | (1 << tapNames(part).indexOf(pin)), 0),
-          outputs: pins.map((pin) => this.#outputAt(pin)).filter((output) => output),
-          feedsLinks: pins.some((pin) => this.#isLinked(pin)),
-        });
-      }
-    });
+    this.#chips = inWritingOrder(board);
+    this.#selectors = new Selectors(board, this.#chips);
+    this.#destinations = new Destinations(board, this.#selectors, this.#controls);
   }
 
   plan(): Plan {
-    const { name, refreshMs, buses, inputs, ports, buttons, knob, follows } = this.#board;
-    const detectors = this.#detectors();
-    const outputs = this.#board.outputs.map((output, index) => this.#output(output, index + 1, detectors));
+    const board = this.#board;
+    const { name, refreshMs, buses, ports, network } = board;
+    const { video, audio, laneCount } = this.#destinations;
+    const detection = compileDetectors(board, this.#chips, this.#selectors, video);
     const chips = this.#chips.map((chip, index) => this.#chip(chip, index));
-    const controlAt = ({ chip, pin }: ChipPin): number => chips[this.#chipIndex(chip)].controls[pin] ?? 0;
     return {
       name,
       refreshMs,
       buses,
       chips,
-      selectors: this.#selectors.map(({ chip, taps, outputs }) => ({ chip, taps, outputs })),
-      laneCount: this.#laneCount,
-      inputs: inputs.map(({ name, kind }) => ({ name, kind })),
-      outputs,
+      selectors: this.#selectors.plans,
+      laneCount,
+      inputs: board.inputs.map(({ name, kind, presence }, index) => ({
+        name,
+        kind,
+        presence: presence && this.#presence(presence),
+        seenAs: detection.seenAs.get(index + 1),
+      })),
+      outputs: board.outputs.map(({ name, kind, auto }, index) => {
+        const detector = detectorFor(video[index], detection);
+        const hasLines = video[index].inputs.some((input) => board.inputs[input - 1].presence);
+        const canAuto = detector !== undefined || hasLines;
+        return { name, kind, ...video[index], sound: audio[index], detector, canAuto, auto };
+      }),
       controls: this.#controls,
-      detectors,
+      detectors: detection.detectors,
+      ...this.#follows(chips),
+      ports,
+      network,
+      ...compilePanel(board, (id) => this.#chipIndex(id)),
+    };
+  }
+
+  #follows(chips: readonly ChipPlan[]): Pick<Plan, "routeFollows" | "pinFollows" | "portFollows"> {
+    const { follows } = this.#board;
+    const controlAt = ({ chip, pin }: ChipPin): number => chips[this.#chipIndex(chip)].controls[pin] ?? 0;
+    return {
       routeFollows: follows.flatMap((follow) => {
-        if ("port" in follow) return [];
+        if ("port" in follow || "at" in follow) return [];
         const control = controlAt(follow.set);
-        return {
-          control,
-          output: follow.output,
-          values: follow.values.map((value) => this.#controls[control].values.indexOf(value)),
-        };
+        return { control, ...compileRule(follow, (value) => this.#controls[control].values.indexOf(value)) };
+      }),
+      pinFollows: follows.flatMap((follow) => {
+        if (!("at" in follow)) return [];
+        const rule = compileRule(follow, (value) => (value === follow.safe ? 0 : 1));
+        return { pin: this.#pin(follow.at), safeHigh: follow.safe === "high", ...rule };
       }),
       portFollows: follows.flatMap((follow) =>
-        "port" in follow
-          ? {
-              control: controlAt(follow.set),
-              chip: this.#chipIndex(follow.port.chip),
-              port: Number(follow.port.pin.at(-1)),
-            }
-          : [],
+        "port" in follow ? { control: controlAt(follow.set), ...this.#port(follow.port) } : [],
       ),
-      ports,
-      buttons: buttons.map(({ at, press, hold, led }) => ({
-        pin: this.#pin(at),
-        press,
-        hold,
-        led: led && { ...this.#pin(led), activeLow: led.activeLow },
-      })),
-      knob: knob && { ...knob, push: knob.push && this.#pin(knob.push) },
     };
   }
 
@@ -126,145 +120,36 @@ class Planner {
     return this.#chips.findIndex((chip) => chip.id === id);
   }
 
-  #selectorAt({ chip, pin }: ChipPin): Selector {
-    return this.#selectors.filter(({ id, info }) => id === chip && info.outputs.includes(pin))[0];
-  }
-
-  #outputAt(pin: ChipPin): number {
-    return this.#board.outputs.findIndex(({ pins }) => pins.some((each) => samePin(each, pin))) + 1;
-  }
-
-  #isLinked(pin: ChipPin): boolean {
-    return this.#board.wires.some(({ from }) => samePin(from, pin));
-  }
-
-  #blackOf({ id, info }: Selector): number {
-    return (
-      info.inputs.findIndex((pin) => this.#board.black.some((black) => samePin(black, { chip: id, pin }))) + 1
-    );
-  }
-
   #pin({ pin, expander }: Pin): PinPlan {
     return expander ? { pin, expander: this.#chipIndex(expander) } : { pin };
+  }
+
+  #port({ chip, pin }: ChipPin): { chip: number; port: number } {
+    return { chip: this.#chipIndex(chip), port: Number(pin.at(-1)) };
+  }
+
+  #presence(presence: Presence): InputPlan["presence"] {
+    const place = "at" in presence ? this.#pin(presence.at) : this.#port(presence.port);
+    return { ...place, activeLow: presence.activeLow };
   }
 
   #line({ at, use, level, activeLow }: BoardLine): LinePlan {
     return at ? { ...this.#pin(at), sense: use === "sense", activeLow } : { strap: level };
   }
 
-  /** Every way back from a chip output, each with the chip input that it ends at. */
-  #trace(output: ChipPin): { path: Hop[]; end: ChipPin }[] {
-    const selector = this.#selectorAt(output);
-    const tap = tapNames(this.#chips[selector.chip].part).indexOf(output.pin);
-    return selector.info.inputs.flatMap((pin, index) => {
-      const hop = { selector: selector.index, position: index + 1, tap };
-      const end = { chip: output.chip, pin };
-      const wire = this.#board.wires.find(({ to }) => samePin(to, end));
-      return wire
-        ? this.#trace(wire.from).map((way) => ({ path: [hop, ...way.path], end: way.end }))
-        : { path: [hop], end };
-    });
-  }
-
-  #output(
-    { name, kind, pins, auto }: BoardOutput,
-    number: number,
-    detectors: readonly DetectorPlan[],
-  ): OutputPlan {
-    const candidates = pins.map((pin) => {
-      const ways = this.#trace(pin);
-      return this.#board.inputs.map((input) => {
-        const ends =
-          input.kind === kind
-            ? input.pins.filter(({ channel, width }) => channel === pin.channel && width === pin.width)
-            : [];
-        const paths = ways
-          .filter(({ end }) => ends.some((each) => samePin(each, end)))
-          .map(({ path }) => path);
-        // A path that needs no link leaves nothing to be gained from one that does.
-        const direct = paths.find((path) => path.length === 1);
-        return direct ? [direct] : paths;
-      });
-    });
-    const inputs = this.#board.inputs.flatMap((_, index) =>
-      candidates.every((paths) => paths[index].length) ? index + 1 : [],
-    );
-    const selectors = pins.map((pin) => this.#selectorAt(pin));
-    const lanes = selectors.map(({ index: selector }, lane): LanePlan => ({
-      index: this.#laneCount++,
-      selector,
-      paths: [null, ...candidates[lane].map((paths, index) => (inputs.includes(index + 1) ? paths : null))],
-    }));
-    const linked =
-      selectors.some(({ feedsLinks }) => feedsLinks) ||
-      lanes.some(({ paths }) => paths.some((ways) => ways?.some((path) => path.length > 1)));
-    const helps = (detector: DetectorPlan): boolean =>
-      inputs.some((input) => detector.inputs.includes(input));
-    const detector = detectors.findIndex(
-      (each) => helps(each) && (each.spare || (!linked && each.selector === selectors[0].index)),
-    );
-    return {
-      name,
-      kind,
-      inputs,
-      lanes,
-      mates: [...new Set(selectors.flatMap(({ outputs }) => outputs))].filter((other) => other !== number),
-      linked,
-      canMute: selectors.every((selector) => selector.info.mutes || this.#blackOf(selector)),
-      detector: detector < 0 ? undefined : detector,
-      gain: this.#gain(selectors, number),
-      auto,
-    };
-  }
-
-  /** One control sets the gain of all of an output's selectors, and so of its mates. */
-  #gain(selectors: readonly Selector[], output: number): number | undefined {
-    const values = selectors[0].info.gains;
-    if (!values || selectors.some(({ info }) => String(info.gains) !== String(values))) return undefined;
-    if (selectors[0].gain !== undefined) return selectors[0].gain;
-    const targets = selectors.map(({ chip, taps }) => ({ chip, taps }));
-    const control =
-      this.#controls.push({
-        kind: "gain",
-        unit: output,
-        values,
-        initial: values.indexOf("6"),
-        stored: true,
-        targets,
-      }) - 1;
-    for (const selector of selectors) selector.gain = control;
-    return control;
-  }
-
   #chip(chip: BoardChip, index: number): ChipPlan {
-    const { id, part, i2c, railDelayMs, labels } = chip;
+    const { id, part, i2c, railDelayMs, labels, selector } = chip;
     const controls = controlsOf(chip).map(({ name, kind, values, initial }) => {
-      const copiesPort = this.#board.follows.some(
-        (follow) => "port" in follow && samePin(follow.set, { chip: id, pin: name }),
-      );
       const control: ControlPlan = {
         kind,
         unit: this.#controls.filter((other) => other.kind === kind).length,
         values,
         initial: values.indexOf(initial),
-        stored: kind !== "supply" && !copiesPort,
+        stored: kind !== "supply" && !this.#board.follows.some((rule) => owns(rule, { chip: id, pin: name })),
         targets: [{ chip: index, taps: REST_OF_CHIP }],
         labels: labels[name],
       };
       return [name, this.#controls.push(control) - 1] as const;
-    });
-    const taps = tapNames(part).map((name): TapPlan => {
-      const pin = { chip: id, pin: name };
-      const selector = this.#selectorAt(pin);
-      return {
-        name,
-        selector: selector.index,
-        output: this.#outputAt(pin),
-        linked: this.#isLinked(pin),
-        spare: isSpare(selector),
-        black: this.#blackOf(selector),
-        gain: selector.gain,
-      };
     });
     const lines = Object.entries(chip.lines).map(([name, line]) => [name, line && this.#line(line)] as const);
     return {
@@ -272,52 +157,29 @@ class Planner {
       part,
       i2c,
       lines: Object.fromEntries(lines),
-      taps,
+      taps: tapNames(chip).map((pin) => this.#tap({ chip: id, pin })),
       controls: Object.fromEntries(controls),
       railDelayMs,
       labels,
+      selector,
     };
   }
 
-  /** An input that two detectors could see goes to one of them: a spare one if there is one. */
-  #detectors(): DetectorPlan[] {
-    const found = this.#chips.flatMap(({ id, lines }, chip) =>
-      (["vlos", "ylos"] as const).flatMap((line) => {
-        const detector = lines[line]?.detector;
-        if (!detector) return [];
-        const selector = this.#selectorAt({ chip: id, pin: detector.follows });
-        return { ...detector, chip, line, selector, spare: isSpare(selector) };
-      }),
-    );
-    const taken = new Set<number>();
-    return found
-      .sort((a, b) => Number(b.spare) - Number(a.spare))
-      .map(({ chip, line, selector, settleMs, blindWhenMuted, spare }) => {
-        const inputs = selector.info.inputs.map((pin) => {
-          const input =
-            this.#board.inputs.findIndex(({ pins }) =>
-              pins.some((each) => !each.channel && samePin(each, { chip: selector.id, pin })),
-            ) + 1;
-          return taken.has(input) ? 0 : (taken.add(input), input);
-        });
-        const candidates = this.#selectors
-          .filter((other) => other.chip === chip && other.info.detector === line)
-          .map(({ index }) => index);
-        return {
-          chip,
-          line,
-          selector: selector.index,
-          candidates,
-          settleMs,
-          blindWhenMuted,
-          spare,
-          inputs: [0, ...inputs],
-        };
-      });
+  #tap(pin: ChipPin): TapPlan {
+    const selector = this.#selectors.at(pin);
+    return {
+      name: pin.pin,
+      selector: selector.index,
+      ends: this.#destinations.endsAt(pin),
+      linked: this.#selectors.isLinked(pin),
+      spare: isSpare(selector),
+      black: selector.black,
+      gain: selector.gain,
+    };
   }
 }
 
 export function compile(board: Board): Plan {
   // Through JSON, as on its way to the device, so that the simulator runs on the very same data.
-  return JSON.parse(JSON.stringify(new Planner(board).plan())) as Plan;
+  return JSON.parse(JSON.stringify(new Compiler(board).plan())) as Plan;
 }

@@ -15,6 +15,7 @@ export interface ChipOwner {
   /** A chip has failed or come back, is due for a rewrite, or has a MUTE or PS line that moved. */
   readonly onAttention: (() => void) | undefined;
   attempt(chip: Chip, action: () => void): boolean;
+  fail(chip: Chip, error: unknown): void;
 }
 
 export interface ChipContext {
@@ -41,8 +42,6 @@ export abstract class Chip {
   faultCount = 0;
   /** When it is next written whole. */
   dueAt = 0;
-  /** A set of taps is walked from its lowest bit, so that a change costs nothing for the taps it leaves alone. */
-  protected readonly allTaps: number;
   protected readonly state: State;
   protected readonly probes: Uint8Array;
   protected readonly owner: ChipOwner;
@@ -50,7 +49,6 @@ export abstract class Chip {
   constructor(context: ChipContext) {
     this.index = context.index;
     this.plan = context.plan;
-    this.allTaps = (1 << context.plan.taps.length) - 1;
     this.state = context.state;
     this.probes = context.probes;
     this.owner = context.owner;
@@ -98,6 +96,13 @@ export abstract class Chip {
     return { ...pins.options(line, sense ? onEdge : undefined), sense, activeLow };
   }
 
+  protected tapsIn(set: number): TapPlan[] {
+    const { taps } = this.plan;
+    const found: TapPlan[] = [];
+    for (let i = 0; i < taps.length; i++) if (set & (1 << i)) found.push(taps[i]);
+    return found;
+  }
+
   /** The index of a control's value, or undefined when this board does not have it. */
   protected control(name: string): number | undefined {
     const control = this.plan.controls[name];
@@ -110,11 +115,23 @@ export abstract class Chip {
 
   /** Whether the tap should be turned off. A chip that is `asleep` as a whole needs no more for standby. */
   protected isDark(tap: TapPlan, asleep = false): boolean {
-    const { state } = this;
-    const { output } = tap;
-    if (output ? state.mutes[output] || !state.routes[output] : !tap.linked && !tap.spare) return true;
+    if (tap.ends.length ? !this.#isWanted(tap) : !tap.linked && !tap.spare) return true;
     if (this.probes[tap.selector]) return false;
-    return tap.spare || (!asleep && state.standby !== AWAKE);
+    return tap.spare || (!asleep && this.state.standby !== AWAKE);
+  }
+
+  /** Some output has a signal for it, and none of those is muted. */
+  #isWanted({ ends }: TapPlan): boolean {
+    const { state } = this;
+    let wanted = false;
+    for (let i = 0; i < ends.length; i++) {
+      const { output, sound, without } = ends[i];
+      const input = (sound ? state.sounds : state.routes)[output];
+      if (!input || without?.includes(input)) continue;
+      if ((sound ? state.soundMutes : state.mutes)[output]) return false;
+      wanted = true;
+    }
+    return wanted;
   }
 }
 

@@ -1,7 +1,6 @@
 import type { Events } from "../events.js";
 import type { Plan, TapSet } from "../plan.js";
 import type { Platform } from "../platform.js";
-import type { ChipRefusal } from "../refusal.js";
 import type { State } from "../state.js";
 import type { Scheduler } from "../scheduler.js";
 import { Bus, BusDevice, ChipFault } from "./bus.js";
@@ -18,12 +17,12 @@ export class Hardware implements ChipOwner {
   readonly probes: Uint8Array;
   /** A change is being written, as opposed to upkeep. */
   committing = false;
-  /** The chips that are behind the state, one bit for each. */
-  pending = 0;
   onAttention: (() => void) | undefined;
   readonly #plan: Plan;
   readonly #scheduler: Scheduler;
   #started = false;
+  /** The chips that are behind the state, one bit for each. */
+  #pending = 0;
   /** The chips that the change in hand has reached. */
   #written = 0;
 
@@ -45,11 +44,6 @@ export class Hardware implements ChipOwner {
     pins.hold(false);
   }
 
-  /** Whether any chip took the change in hand. */
-  get reachedSome(): boolean {
-    return this.#written !== 0;
-  }
-
   /** Nothing is written before this, so that the stored state is the first that the chips see. */
   start(): void {
     this.#started = true;
@@ -57,15 +51,13 @@ export class Hardware implements ChipOwner {
 
   touch({ chip, taps }: TapSet): void {
     this.chips[chip].dirty |= taps;
-    this.pending |= 1 << chip;
+    this.#pending |= 1 << chip;
   }
 
   /** Marks a selector as changed, and takes it back from any detector. */
   claim(selector: number): void {
-    const { chip, taps } = this.#plan.selectors[selector];
     this.probes[selector] = 0;
-    this.chips[chip].dirty |= taps;
-    this.pending |= 1 << chip;
+    this.touch(this.#plan.selectors[selector]);
   }
 
   claimAll(): void {
@@ -74,39 +66,40 @@ export class Hardware implements ChipOwner {
       if (plan.taps.length) this.touch({ chip: index, taps: WHOLE_CHIP });
   }
 
-  /** The first of the `pending` chips. */
-  get next(): number {
-    return 31 - Math.clz32(this.pending & -this.pending);
-  }
-
-  /** Writes one of the `pending` chips. */
-  commit(index: number): ChipRefusal | undefined {
-    const chip = this.chips[index];
-    this.pending &= ~(1 << index);
-    if (!this.#started) return undefined;
-    this.committing = true;
-    const written = this.write(chip, false);
-    this.committing = false;
-    if (!written) return { refused: "chip", chip: (chip.culprit ?? chip).index };
-    this.#written |= 1 << index;
-    return undefined;
+  /**
+   * Writes the chips that are behind the state, and goes round a dead one unless it `isNeeded`. It fails too
+   * if it reached no chip at all. Returns the chip to blame, if there is one.
+   */
+  commit(isNeeded: (chip: number) => boolean): { chip: number; failed: boolean } | undefined {
+    let missed: number | undefined;
+    this.#written = 0;
+    for (let index = 0; this.#pending; index++) {
+      const bit = 1 << index;
+      if (!(this.#pending & bit)) continue;
+      const chip = this.chips[index];
+      this.#pending &= ~bit;
+      if (!this.#started) continue;
+      this.committing = true;
+      const written = this.write(chip, false);
+      this.committing = false;
+      const culprit = (chip.culprit ?? chip).index;
+      if (written) this.#written |= bit;
+      else if (isNeeded(chip.index)) return { chip: culprit, failed: true };
+      else missed ??= culprit;
+    }
+    return missed === undefined ? undefined : { chip: missed, failed: !this.#written };
   }
 
   /** After the state was taken back: rewrites the chips that the change had reached. */
   undo(): void {
     const written = this.#written;
     // One that was only marked needs a write just to end a probe.
-    const stale = written | this.pending;
-    this.#written = this.pending = 0;
+    const stale = written | this.#pending;
+    this.#written = this.#pending = 0;
     for (const chip of this.chips) {
       if (written & (1 << chip.index)) chip.dirty = WHOLE_CHIP;
       if (stale & (1 << chip.index) && this.#started && !chip.culprit) this.write(chip, false);
     }
-  }
-
-  /** Forgets which chips the last change reached, once it stands. */
-  settle(): void {
-    this.#written = 0;
   }
 
   /** Points a selector at `position` for a detector, or gives it back with 0. */
@@ -127,7 +120,7 @@ export class Hardware implements ChipOwner {
       if (whole || chip.culprit) chip.write(WHOLE_CHIP, true);
       else chip.write(dirty, false);
     } catch (error) {
-      this.#fail(chip, error);
+      this.fail(chip, error);
       return false;
     }
     if (chip.culprit) this.onAttention?.();
@@ -141,12 +134,12 @@ export class Hardware implements ChipOwner {
       action();
       return true;
     } catch (error) {
-      this.#fail(chip, error);
+      this.fail(chip, error);
       return false;
     }
   }
 
-  #fail(chip: Chip, error: unknown): void {
+  fail(chip: Chip, error: unknown): void {
     if (!(error instanceof ChipFault)) this.#scheduler.record(error);
     const culprit = error instanceof ChipFault ? this.chips[error.chip] : chip;
     const isNew = !culprit.dead;

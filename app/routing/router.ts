@@ -1,93 +1,66 @@
-import type { Hardware } from "../hardware/hardware.js";
-import type { Hop, OutputPlan, Path, Plan } from "../plan.js";
+import type { Destination, LanePlan, Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
-import { LinkSearch } from "./links.js";
 import type { State } from "../state.js";
+import type { Tie } from "./change.js";
+import { LinkSearch } from "./link-search.js";
 
-/** Input 0 unties the output. */
-export interface Tie {
-  readonly input: number;
-  readonly output: number;
-}
+export { addTie, checkTie, type Tie } from "./change.js";
 
-/** The last word on an output counts, which keeps a client's list as short as the board. */
-export function addTie(ties: Tie[], tie: Tie): void {
-  const earlier = ties.findIndex(({ output }) => output === tie.output);
-  ties[earlier < 0 ? ties.length : earlier] = tie;
-}
-
-export function checkTie(plan: Plan, input: number, output: number): Refusal | undefined {
-  if (input > plan.inputs.length || input < 0) return { refused: "no-input", input };
-  const target = plan.outputs[output - 1];
-  if (!target) return { refused: "no-output", output };
-  if (!input) return target.canMute ? undefined : { refused: "no-mute", output };
-  return target.lanes[0].paths[input] ? undefined : { refused: "no-path", input, output };
-}
-
-/** Turns ties into selector positions. It changes the state only: the switcher writes it or takes it back. */
+/** Turns the ties of one level, video or audio, into selector positions. It changes the state only. */
 export class Router {
-  /** The last `tie` left work for `link`. */
-  needsLinks = false;
   readonly #plan: Plan;
   readonly #state: State;
-  /** The state before the change. */
-  readonly #settled: State;
-  readonly #hardware: Hardware;
+  readonly #isSound: boolean;
+  readonly #routes: Uint8Array;
+  /** The routes before the change. */
+  readonly #before: Uint8Array;
 
-  constructor(plan: Plan, state: State, settled: State, hardware: Hardware) {
+  constructor(plan: Plan, state: State, before: State, level: "video" | "audio") {
     this.#plan = plan;
     this.#state = state;
-    this.#settled = settled;
-    this.#hardware = hardware;
+    this.#isSound = level === "audio";
+    this.#routes = this.#isSound ? state.sounds : state.routes;
+    this.#before = this.#isSound ? before.sounds : before.routes;
   }
 
-  /** Fills `tied` with the outputs asked for, then those that must go with them. `link` must follow. */
-  tie(ties: readonly Tie[], tied: number[]): Refusal | undefined {
+  /** Takes ties that `checkTie` allows. Fills `tied` with their outputs, then those that must go with them. */
+  route(ties: readonly Tie[], tied: number[]): Refusal | undefined {
     let shared = false;
-    this.needsLinks = false;
+    let linked = false;
     for (let i = 0; i < ties.length; i++) {
       const { input, output } = ties[i];
-      const target = this.#plan.outputs[output - 1] as OutputPlan | undefined;
-      // Having a path is all that a tie needs, so the full check is only for the rest.
-      const refusal = target?.lanes[0].paths[input] ? undefined : checkTie(this.#plan, input, output);
-      if (refusal || !target) return refusal;
-      if (!i || !tied.includes(output)) tied[tied.length] = output;
-      this.#select(target, input, output);
-      if (target.mates.length) shared = true;
+      const target = this.#at(output);
+      if (!tied.includes(output)) tied.push(output);
+      this.#select(output, input);
+      shared ||= target.mates.length > 0 || target.rivals.length > 0;
+      linked ||= target.linked;
     }
-    return shared ? this.#bringMates(tied) : undefined;
+    const refusal = shared ? (this.#bringMates(tied) ?? this.#displaceRivals(tied)) : undefined;
+    return refusal ?? (linked ? this.#link(tied) : undefined);
   }
 
-  /** Finds links between chips for the tied outputs that need them. */
-  link(tied: number[]): Refusal | undefined {
-    if (!this.needsLinks) return undefined;
-    const { routes } = this.#state;
-    const output = tied.filter((each) => this.#plan.outputs[each - 1].linked && routes[each]).pop() ?? 0;
-    const input = routes[output];
-    return !output || this.#findLinks(tied) ? undefined : { refused: "no-link", input, output };
+  #at(output: number): Destination {
+    const target = this.#plan.outputs[output - 1];
+    return this.#isSound ? (target.sound as Destination) : target;
   }
 
-  #select({ lanes, linked }: OutputPlan, input: number, output: number): void {
-    const state = this.#state;
-    state.routes[output] = input;
-    if (linked) this.needsLinks = true;
-    let lane = lanes.length;
-    while (lane--) {
-      const { selector, paths } = lanes[lane];
-      if (input && !linked) state.positions[selector] = (paths[input] as Path[])[0][0].position;
-      this.#hardware.claim(selector);
+  #select(output: number, input: number): void {
+    const { lanes, linked } = this.#at(output);
+    this.#routes[output] = input;
+    for (let i = 0; i < lanes.length && !linked; i++) {
+      const hop = lanes[i].paths[input][0]?.[0];
+      if (hop) this.#state.positions[hop.selector] = hop.position;
     }
   }
 
   #bringMates(tied: number[]): Refusal | undefined {
-    const { outputs } = this.#plan;
-    const { routes } = this.#state;
+    const routes = this.#routes;
     for (const output of tied) {
       const input = routes[output];
-      if (!input || !outputs[output - 1].mates.length) continue;
+      if (!input) continue;
       // Again, since a mate that was tied and then untied may have moved the selector.
-      this.#select(outputs[output - 1], input, output);
-      for (const other of outputs[output - 1].mates) {
+      this.#select(output, input);
+      for (const other of this.#at(output).mates) {
         if (!routes[other] || routes[other] === input) continue;
         if (tied.includes(other)) return { refused: "shared", output, other };
         routes[other] = input;
@@ -97,66 +70,114 @@ export class Router {
     return undefined;
   }
 
+  /** Outputs that lose pins to those in `tied` take the input that they then really show, or none. */
+  #displaceRivals(tied: number[]): Refusal | undefined {
+    const routes = this.#routes;
+    const asked = tied.slice();
+    for (const output of asked) {
+      const { rivals, linked, canMute } = this.#at(output);
+      const other = rivals.find((rival) => asked.includes(rival) && routes[rival]);
+      const input = routes[output];
+      if (other && input && !linked && !this.#passes(output, input))
+        return { refused: "shared", output, other };
+      if (!input && !canMute && !other && this.#before[output])
+        return { refused: this.#isSound ? "no-audio-mute" : "no-mute", output };
+      for (const rival of rivals) {
+        if (asked.includes(rival)) continue;
+        const shown = input && !linked ? this.#shownBeside(rival, output) : 0;
+        if (shown === routes[rival]) continue;
+        routes[rival] = shown;
+        if (!tied.includes(rival)) tied.push(rival);
+      }
+    }
+    return undefined;
+  }
+
+  /** What `rival` shows now that `output` has been tied. */
+  #shownBeside(rival: number, output: number): number {
+    const { inputs, lanes, canMute } = this.#at(rival);
+    const own = this.#at(output).lanes;
+    const isLit = ({ selector }: LanePlan): boolean => own.some((lane) => lane.selector === selector);
+    if (!this.#routes[rival] && canMute && !lanes.every(isLit)) return 0;
+    const candidates = [this.#routes[output], this.#routes[rival], ...inputs];
+    return candidates.find((input) => inputs.includes(input) && this.#passes(rival, input)) ?? 0;
+  }
+
+  /** Whether the selectors of an output without links stand as `input` needs them. */
+  #passes(output: number, input: number): boolean {
+    return this.#at(output).lanes.every(({ selector, paths }) =>
+      paths[input].every(([hop]) => this.#state.positions[selector] === hop.position),
+    );
+  }
+
+  #link(tied: number[]): Refusal | undefined {
+    const routes = this.#routes;
+    const output = tied.filter((each) => this.#at(each).linked && routes[each]).pop() ?? 0;
+    const input = routes[output];
+    return !output || this.#findLinks(tied) ? undefined : { refused: "no-link", input, output };
+  }
+
   #findLinks(tied: number[]): boolean {
-    const { routes } = this.#state;
+    const routes = this.#routes;
     // An output that keeps its input keeps its link too, unless there is no other way.
-    const moving = tied.filter((output) => routes[output] !== this.#settled.routes[output]);
+    const moving = tied.filter((output) => routes[output] !== this.#before[output]);
     if (this.#tryLinks(moving) || (moving.length < tied.length && this.#tryLinks(tied))) return true;
     // A selector that drives an output and a link too is shared. Those in its way find another link, or go along.
     const followers = this.#followers(tied);
     if (!followers.length) return false;
-    for (const { output } of followers) {
-      tied.push(output);
-      for (const { selector } of this.#plan.outputs[output - 1].lanes) this.#hardware.claim(selector);
-    }
+    for (const { output } of followers) tied.push(output);
     if (this.#tryLinks(tied)) return true;
     for (const { input, output } of followers) {
-      if (checkTie(this.#plan, input, output)) return false;
+      if (!this.#at(output).inputs.includes(input)) return false;
       routes[output] = input;
     }
     return this.#tryLinks(tied);
   }
 
-  #tryLinks(tied: readonly number[]): boolean {
-    const state = this.#state;
-    const search = new LinkSearch(this.#plan, state, tied);
-    const { best, lanes } = search;
-    if (!best) return false;
-    for (let lane = 0; lane < lanes.length; lane++) {
-      state.paths[lanes[lane].index] = best[lane];
-      const path = search.path(lane);
-      state.positions[path[0].selector] = path[0].position;
-      // The first hop is the output's own, which `tie` has claimed.
-      for (let i = 1; i < path.length; i++) {
-        state.positions[path[i].selector] = path[i].position;
-        this.#hardware.claim(path[i].selector);
-      }
+  /** Calls `visit` for each lane that carries a signal to an output with links. */
+  #eachLinkedLane(visit: (lane: LanePlan, output: number, input: number) => void): void {
+    for (let output = 1; output < this.#routes.length; output++) {
+      const input = this.#routes[output];
+      if (!input || !this.#at(output).linked) continue;
+      const { lanes } = this.#at(output);
+      for (let i = 0; i < lanes.length; i++) if (lanes[i].paths[input].length) visit(lanes[i], output, input);
     }
-    return true;
+  }
+
+  #tryLinks(outputs: readonly number[]): boolean {
+    const { positions, paths } = this.#state;
+    const search = new LinkSearch(this.#plan.selectors, positions);
+    const moving: { index: number; ways: LanePlan["paths"][number] }[] = [];
+    this.#eachLinkedLane((lane, output, input) => {
+      if (outputs.includes(output)) moving.push({ index: lane.index, ways: lane.paths[input] });
+      else search.keep(lane.paths[input][paths[lane.index]]);
+    });
+    // Those with the least choice go first, which finds a dead end early.
+    moving.sort((a, b) => a.ways.length - b.ways.length || a.index - b.index);
+    const choices = search.choose(moving.map(({ ways }) => ways));
+    choices?.forEach((choice, lane) => {
+      const { index, ways } = moving[lane];
+      paths[index] = choice;
+      for (const { selector, position } of ways[choice]) positions[selector] = position;
+    });
+    return choices !== undefined;
   }
 
   /** The other outputs that use a shared selector which one of `tied` could take, with that one's input. */
   #followers(tied: readonly number[]): Tie[] {
-    const { outputs, selectors } = this.#plan;
-    const { routes, paths } = this.#state;
+    const { selectors } = this.#plan;
     const wanted = new Uint8Array(selectors.length);
-    for (const output of tied)
-      for (const lane of outputs[output - 1].lanes)
-        for (const path of lane.paths[routes[output]] ?? [])
-          for (const { selector } of path)
-            if (selectors[selector].outputs.length) wanted[selector] = routes[output];
-
+    this.#eachLinkedLane((lane, output, input) => {
+      if (!tied.includes(output)) return;
+      for (const path of lane.paths[input])
+        for (const { selector } of path) if (selectors[selector].outputs.length) wanted[selector] = input;
+    });
     const followers: Tie[] = [];
-    const isWanted = (hop: Hop): boolean => wanted[hop.selector] !== 0;
-    for (let output = 1; output <= outputs.length; output++) {
-      if (!outputs[output - 1].linked || tied.includes(output)) continue;
-      for (const lane of outputs[output - 1].lanes) {
-        const hop = lane.paths[routes[output]]?.[paths[lane.index]].find(isWanted);
-        if (!hop) continue;
-        followers.push({ input: wanted[hop.selector], output });
-        break;
-      }
-    }
+    this.#eachLinkedLane((lane, output, input) => {
+      if (tied.includes(output) || followers.some((each) => each.output === output)) return;
+      const hop = lane.paths[input][this.#state.paths[lane.index]].find(({ selector }) => wanted[selector]);
+      if (hop) followers.push({ input: wanted[hop.selector], output });
+    });
     return followers;
   }
 }

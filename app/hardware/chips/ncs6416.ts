@@ -22,8 +22,7 @@ export class NCS6416Chip extends Chip {
 
   write(taps: number, whole: boolean): void {
     const settings: NCS6416Settings | undefined = whole ? {} : undefined;
-    for (let rest = taps & this.allTaps; rest; rest &= rest - 1) {
-      const tap = this.plan.taps[31 - Math.clz32(rest & -rest)];
+    for (const tap of this.tapsIn(taps)) {
       const position = tap.black && this.isDark(tap) ? tap.black : this.state.positions[tap.selector];
       if (settings) settings[tap.name as NCS6416OutputName] = PINS_BY_POSITION[position - 1];
       else this.#driver.tie(tap.name as NCS6416OutputName, PINS_BY_POSITION[position - 1]);

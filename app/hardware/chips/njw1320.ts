@@ -38,8 +38,7 @@ export class NJW1320Chip extends Chip {
 
   write(taps: number, whole: boolean): void {
     const settings: NJW1320Settings = {};
-    for (let rest = taps & this.allTaps; rest; rest &= rest - 1) {
-      const tap = this.plan.taps[31 - Math.clz32(rest & -rest)];
+    for (const tap of this.tapsIn(taps)) {
       const dark = this.isDark(tap);
       const gain = tap.gain === undefined || this.state.controls[tap.gain] ? 6 : 0;
       const output: NJW1320Output = { input: this.position(tap), gain };

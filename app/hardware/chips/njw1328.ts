@@ -37,8 +37,7 @@ export class NJW1328Chip extends DetectorChip {
     const asleep = this.shouldSleep;
     if (asleep !== this.#asleep) taps = WHOLE_CHIP;
     const settings: NJW1328Settings = {};
-    for (let rest = taps & this.allTaps; rest; rest &= rest - 1) {
-      const tap = this.plan.taps[31 - Math.clz32(rest & -rest)];
+    for (const tap of this.tapsIn(taps)) {
       const output: NJW1328Output = { input: this.position(tap), mute: this.isDark(tap, asleep) };
       if (tap.name[0] === "v") output.gain = tap.gain === undefined || this.state.controls[tap.gain] ? 6 : 4;
       settings[tap.name as NJW1328OutputName] = output;

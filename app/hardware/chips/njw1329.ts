@@ -54,8 +54,7 @@ export class NJW1329Chip extends DetectorChip {
     const asleep = this.#canSleep && this.shouldSleep;
     if (asleep !== this.#asleep) taps = WHOLE_CHIP;
     const settings: NJW1329Settings = {};
-    for (let rest = taps & this.allTaps; rest; rest &= rest - 1) {
-      const tap = this.plan.taps[31 - Math.clz32(rest & -rest)];
+    for (const tap of this.tapsIn(taps)) {
       settings[tap.name as NJW1329OutputName] = { input: this.position(tap), mute: this.isDark(tap, asleep) };
     }
     if (taps & REST_OF_CHIP) {
