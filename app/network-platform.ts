@@ -1,6 +1,7 @@
 /** What a board with a network needs of the machine. The classes have the shapes, and the habits, of the SDK's. */
 
 export interface TCP {
+  readonly target: unknown;
   /** Only to be asked as the connection is accepted: after a reset, the SDK follows a null pointer. */
   readonly remoteAddress: string;
   /** Exactly `count` bytes, and it throws if fewer are waiting. Without a count, all of them. */
@@ -15,12 +16,14 @@ export type TCPEnd = { from: TCP } | { address: string; port: number };
 
 export type TCPOptions = TCPEnd & {
   nodelay?: boolean;
+  /** For the callbacks to find as `this.target`. */
+  target?: unknown;
   /** With all the bytes that wait, and only when new ones have come. */
-  onReadable(count: number): void;
+  onReadable(this: TCP, count: number): void;
   /** Once connected, and whenever the peer has acknowledged something. */
-  onWritable(room: number): void;
+  onWritable(this: TCP, room: number): void;
   /** A close, a reset or a failure to connect, after the last byte has been read. */
-  onError(): void;
+  onError(this: TCP): void;
 };
 
 export interface Listener {
@@ -72,6 +75,4 @@ export interface NetworkPlatform {
   mac(): ArrayBuffer;
   random(count: number): ArrayBuffer;
   sha256(bytes: Uint8Array): ArrayBuffer;
-  /** From bytes that are known to be ASCII, far faster than a loop could. */
-  decode(bytes: ArrayBuffer): string;
 }
