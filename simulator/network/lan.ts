@@ -1,7 +1,13 @@
 import type { NetworkPlatform } from "../../app/network-platform.js";
 import type { Machine } from "../esp32/machine.js";
 import { MS, type World } from "../esp32/world.js";
-import { SimulatedEthernet, SimulatedWiFi, type Interface, type LinkCondition, type Surroundings } from "./interfaces.js";
+import {
+  SimulatedEthernet,
+  SimulatedWiFi,
+  type Interface,
+  type LinkCondition,
+  type Surroundings,
+} from "./interfaces.js";
 import { sha256 } from "./sha256.js";
 import { listenerClass, tcpClass, udpClass, type Datagram, type Stack } from "./sockets.js";
 import { LATENCY_US, Wire, type Peer } from "./wire.js";
@@ -74,7 +80,8 @@ export class Lan implements Stack, Surroundings {
   boot(machine: Machine): NetworkPlatform {
     const { world } = this;
     const Class = this.#kind === "wifi" ? SimulatedWiFi : SimulatedEthernet;
-    const open = (options: { onChanged(): void }): Interface => (this.#interface = new Class(machine, this, options));
+    const open = (options: { onChanged(): void }): Interface =>
+      (this.#interface = new Class(machine, this, options));
     return {
       [this.#kind === "wifi" ? "WiFi" : "Ethernet"]: function (options: { onChanged(): void }) {
         return open(options);

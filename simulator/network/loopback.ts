@@ -51,8 +51,11 @@ export function bridgeToLoopback(lan: Lan, base: number, warn: (message: string)
       if (peer) track(socket, peer);
       else socket.destroy();
     });
-    const fail = (cause: string): void => warn(`the unit's port ${port} cannot be at ${LOOPBACK}:${base + port}: ${cause}`);
-    server.on("error", ({ code, message }: NodeJS.ErrnoException) => fail(code === "EADDRINUSE" ? "it is in use" : message));
+    const fail = (cause: string): void =>
+      warn(`the unit's port ${port} cannot be at ${LOOPBACK}:${base + port}: ${cause}`);
+    server.on("error", ({ code, message }: NodeJS.ErrnoException) =>
+      fail(code === "EADDRINUSE" ? "it is in use" : message),
+    );
     if (base + port > 65535) fail("ports end at 65535");
     else server.listen(base + port, LOOPBACK);
     return server;

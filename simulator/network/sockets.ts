@@ -115,7 +115,8 @@ export function tcpClass(machine: Machine, stack: Stack): NetworkPlatform["TCP"]
       const bytes = this.format === "number" ? [Number(data) & 0xff] : bytesOf(data);
       if (bytes.length > wire.room) throw new Error("would block");
       const queued = wire.write(fromBytes(bytes));
-      if (!queued) machine.world.violation("too many small writes were unacknowledged, so lwIP failed the socket");
+      if (!queued)
+        machine.world.violation("too many small writes were unacknowledged, so lwIP failed the socket");
       this.#raise(queued ? "output" : "error");
       return queued ? wire.room : undefined;
     }
@@ -156,7 +157,10 @@ export function listenerClass(machine: Machine, stack: Stack): NetworkPlatform["
       if (stack.listeners.has(port)) throw new Error("socket bind");
       if (stack.listeners.size === MOST_LISTENERS) throw new RangeError("no memory");
       this.#port = port;
-      const post = coalesced(machine, () => this.#pending?.length && onReadable.call(this, this.#pending.length));
+      const post = coalesced(
+        machine,
+        () => this.#pending?.length && onReadable.call(this, this.#pending.length),
+      );
       stack.listeners.set(port, (wire) => {
         this.#pending?.push(wire);
         post();
@@ -190,7 +194,10 @@ export function udpClass(machine: Machine, stack: Stack): NetworkPlatform["UDP"]
       needInterface(stack);
       if (stack.receivers.has(port)) throw new Error("bind failed");
       this.#port = port;
-      const post = coalesced(machine, () => this.#waiting?.length && onReadable.call(this, this.#waiting.length));
+      const post = coalesced(
+        machine,
+        () => this.#waiting?.length && onReadable.call(this, this.#waiting.length),
+      );
       stack.receivers.set(port, (datagram) => {
         if (!this.#groups) return;
         this.#waiting?.push(datagram);
@@ -202,7 +209,10 @@ export function udpClass(machine: Machine, stack: Stack): NetworkPlatform["UDP"]
       if (!this.#waiting) throw closedError();
       const datagram = this.#waiting.shift();
       if (!datagram) return undefined;
-      return Object.assign(Uint8Array.from(datagram.bytes).buffer, { address: datagram.address, port: datagram.port });
+      return Object.assign(Uint8Array.from(datagram.bytes).buffer, {
+        address: datagram.address,
+        port: datagram.port,
+      });
     }
 
     write(bytes: Uint8Array, address: string, port: number): void {

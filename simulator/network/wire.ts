@@ -115,7 +115,8 @@ export class Wire implements Peer {
   write(bytes: string): boolean {
     const segments = this.#segments;
     const joined = (segments.length > this.#flushed ? segments.pop() : "") + bytes;
-    for (let at = 0; at < joined.length; at += SEGMENT_BYTES) segments.push(joined.slice(at, at + SEGMENT_BYTES));
+    for (let at = 0; at < joined.length; at += SEGMENT_BYTES)
+      segments.push(joined.slice(at, at + SEGMENT_BYTES));
     return segments.length <= MOST_SEGMENTS;
   }
 
