@@ -15,11 +15,6 @@ declare module "embedded:io/i2c" {
   export default I2C;
 }
 
-declare module "embedded:io/serial" {
-  const Serial: import("../app/platform.js").Platform["Serial"];
-  export default Serial;
-}
-
 declare module "embedded:io/pulsecount" {
   const PulseCount: import("../app/platform.js").Platform["PulseCount"];
   export default PulseCount;
@@ -33,3 +28,7 @@ declare module "embedded:storage/key-value" {
 declare module "resetReason" {
   export default function getResetReason(): { reason: number; string: string };
 }
+
+/** The XS compiler replaces these two with the C destructor, or the C function, of that name. */
+declare function Native(destructor: string): new () => object;
+declare function native<Result = void>(name: string): (...parameters: unknown[]) => Result;
