@@ -3,10 +3,13 @@ import { VERSION } from "../app/version.js";
 import { InputError, printable } from "../planner/files.js";
 import { DEFAULT_BOARD, loadBoard, referenceBoards, type LoadedBoard } from "../planner/load.js";
 import { wiringList } from "../planner/wiring.js";
+import { build, link } from "./build.js";
+import { flash, type FlashOptions } from "./flash.js";
 import { newBoard } from "./new-board.js";
-import { build } from "./sdk.js";
+import { ToolError } from "./sdk.js";
 import { simulate, type SimOptions } from "./sim.js";
 
+const TOOL_FAILED = 1;
 const BAD_INPUT = 2;
 const DEFAULT_WEB_PORT = "8419";
 const BOARD_HELP = "a reference board's name, or a board file";
@@ -88,24 +91,30 @@ program
   .argument("<board>", BOARD_HELP)
   .action((given: string) => console.log(printable(wiringList(load(given).board))));
 
-for (const flash of [false, true]) {
-  const command = program
-    .command(flash ? "flash" : "build")
-    .description(
-      flash
-        ? "build the firmware and write it to an ESP32"
-        : "build the firmware with the installed Moddable SDK",
-    )
-    .option("--board <board>", BOARD_HELP)
-    .option("--out <folder>", "where to build", "build")
-    .action((options: { board?: string; out: string; port?: string; linkOnly?: boolean }) => {
-      // The wrong board's pins could harm a real unit, so flashing has no default.
-      if (flash && !options.board) throw new InputError("say which board to flash, with --board");
-      process.exitCode = build(load(options.board ?? DEFAULT_BOARD).plan, { ...options, flash });
-    });
-  if (flash) command.option("--port <device>", "the ESP32's serial port");
-  else command.option("--link-only", "stop after the XS linker, which needs no ESP-IDF");
-}
+program
+  .command("build")
+  .description("build the firmware with the installed Moddable SDK")
+  .option("--board <board>", BOARD_HELP, DEFAULT_BOARD)
+  .option("--out <folder>", "where to build", "build")
+  .option("--link-only", "stop after the XS linker, which needs no ESP-IDF")
+  .action(({ board, out, linkOnly }: { board: string; out: string; linkOnly?: boolean }) => {
+    const loaded = load(board);
+    if (linkOnly) console.log(`${loaded.board.name} is linked: ${link(loaded, out)}`);
+    else build(loaded, out);
+  });
+
+program
+  .command("flash")
+  .description("build the firmware and write it to an ESP32")
+  .option("--board <board>", BOARD_HELP)
+  .option("--out <folder>", "where to build", "build")
+  .option("--port <device>", "the ESP32's serial port; may be left out if there is only one")
+  .option("--erase", "first erase the whole flash, settings too: for a module that held other firmware")
+  .action((options: FlashOptions & { board?: string }) => {
+    // The wrong board's pins could harm a real unit, so flashing has no default.
+    if (!options.board) throw new InputError("say which board to flash, with --board");
+    flash(load(options.board), options);
+  });
 
 try {
   // npm runs a script in the package's folder, but paths are meant from where the user stands.
@@ -113,7 +122,8 @@ try {
   if (INIT_CWD && npm_lifecycle_script?.startsWith("node cli/")) process.chdir(INIT_CWD);
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof InputError) console.error(printable(error.message));
-  else if (!(error instanceof CommanderError)) throw error;
-  process.exit(error instanceof CommanderError && !error.exitCode ? 0 : BAD_INPUT);
+  if (error instanceof CommanderError) process.exit(error.exitCode ? BAD_INPUT : 0);
+  if (!(error instanceof InputError || error instanceof ToolError)) throw error;
+  console.error(printable(error.message));
+  process.exit(error instanceof ToolError ? TOOL_FAILED : BAD_INPUT);
 }

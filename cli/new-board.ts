@@ -3,7 +3,7 @@ import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
 import { causeOf, InputError } from "../planner/files.js";
 import type { LoadedBoard } from "../planner/load.js";
-import { ROOT } from "./sdk.js";
+import { ROOT } from "./transpile.js";
 
 /** Copies a board under a new name, and returns the file's path. It never overwrites. */
 export function newBoard(given: string, from: LoadedBoard): string {

@@ -3,7 +3,10 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { dirname, join } from "node:path";
 import { InputError } from "../../planner/files.js";
 import { loadBoard, referenceBoards } from "../../planner/load.js";
-import { findSdk, linkCommands, ROOT, SDK_VERSION, writeApplication } from "../../cli/sdk.js";
+import { writeApplication } from "../../cli/application.js";
+import { linkCommands } from "../../cli/build.js";
+import { findSdk, SDK_VERSION } from "../../cli/sdk.js";
+import { ROOT } from "../../cli/transpile.js";
 import { loadScenarios } from "../support/scenarios.js";
 import { transcript } from "../xs/guest.js";
 import { buildHeadless } from "./headless.js";
@@ -38,9 +41,9 @@ function link(manifest, isOurs) {
 }
 
 function linkFirmware(name) {
-  const manifest = writeApplication(join(OUT, "firmware"), loadBoard(name).plan);
+  const manifest = writeApplication(join(OUT, "firmware"), loadBoard(name));
   const { folder, count, warnedOf } = link(manifest, (module) =>
-    /^(app|drivers)\/|^(main|board)$/.test(module),
+    /^(app|drivers|esp32)\/|^(main|board)$/.test(module),
   );
   // The SDK has one of its own, which shows that warnings are being read at all.
   assert.ok(warnedOf.includes("resetReason"), "the linker's warnings were not understood");
@@ -86,10 +89,12 @@ function runHeadless(name) {
 try {
   const { version } = findSdk();
   assert.equal(version, SDK_VERSION, `this is SDK ${version}, and only ${SDK_VERSION} is supported`);
-  console.log(`Moddable SDK ${version}. The first run compiles for some minutes.`);
-  referenceBoards().forEach(linkFirmware);
-  linkExample();
-  referenceBoards().forEach(runHeadless);
+  console.log(`Moddable SDK ${version}. The first run compiles XS, which takes a minute.`);
+  const named = process.argv.slice(2);
+  const boards = named.length ? named : referenceBoards();
+  boards.forEach(linkFirmware);
+  if (!named.length) linkExample();
+  boards.forEach(runHeadless);
   console.log("check:sdk passed");
 } catch (error) {
   console.error(error instanceof InputError ? error.message : error);

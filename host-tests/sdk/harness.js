@@ -1,10 +1,10 @@
 /* global native */
 import job from "job";
-import main from "main";
-import { metered } from "host-tests/bench/meter";
-import { transcribe } from "host-tests/support/transcript";
-import { runScript } from "simulator/script/steps";
-import { Simulation } from "simulator/simulation";
+import main from "../../main.js";
+import { metered } from "../bench/meter.js";
+import { transcribe } from "../support/transcript.js";
+import { runScript } from "../../simulator/script/steps.js";
+import { Simulation } from "../../simulator/simulation.js";
 
 function print(line) {
   return native("host_print").call(this, line);
@@ -38,55 +38,66 @@ function fail({ type, message }) {
 /** A host object and its place among the roots, for each timer and IO instance. The simulated ones are far larger. */
 const SLOTS_OF_A_NATIVE_OBJECT = 4;
 
+/** Passes the firmware's callbacks through links that can be cut, and counts the native objects that hold them. */
+function detachable(platform, links, instances) {
+  function link(callback) {
+    const held = { callback };
+    // Weakly, so that a timer that has fired or a socket that has closed keeps nothing alive.
+    links.push(new WeakRef(held));
+    return forwardTo(held);
+  }
+  const linkAll = (options) =>
+    Object.fromEntries(
+      Object.entries(options).map(([key, value]) => [key, typeof value === "function" ? link(value) : value]),
+    );
+  const wrapClasses = (holder) =>
+    Object.fromEntries(
+      Object.entries(holder).map(([name, Inner]) => {
+        if (!/^[A-Z]/.test(name) || typeof Inner !== "function") return [name, Inner];
+        function Outer(options) {
+          const instance = new Inner(linkAll(options));
+          // The simulated ones are held from here, so that they are not counted as the firmware's.
+          instances.push(instance);
+          return instance;
+        }
+        return [name, Outer];
+      }),
+    );
+  return {
+    ...wrapClasses(platform),
+    network: platform.network && wrapClasses(platform.network),
+    Timer: {
+      ...platform.Timer,
+      set: (callback, delay, repeat) => platform.Timer.set(link(callback), delay, repeat),
+    },
+  };
+}
+
+function forwardTo(held) {
+  return (value) => held.callback(value);
+}
+
 /** What an empty machine holds, plus what goes away when the simulation lets go of the firmware and nothing else. */
 function liveMemory() {
   const empty = live();
-  const callbacks = [];
-  const natives = [];
-  const indirect = (index) => (value) => callbacks[index](value);
-  const keep = (object) => natives[natives.push(object) - 1];
-  function detachable(platform) {
-    const Timer = {
-      ...platform.Timer,
-      set(callback, delay, repeat) {
-        const timer = platform.Timer.set(
-          repeat ? indirect(callbacks.push(callback) - 1) : callback,
-          delay,
-          repeat,
-        );
-        return repeat ? keep(timer) : timer;
-      },
-    };
-    const kept = (Class) =>
-      function (options) {
-        const { onWritable } = options;
-        return keep(
-          new Class(
-            onWritable ? { ...options, onWritable: indirect(callbacks.push(onWritable) - 1) } : options,
-          ),
-        );
-      };
-    const { I2C, Digital, Serial, PulseCount } = platform;
-    return {
-      ...platform,
-      Timer,
-      I2C: kept(I2C),
-      Digital: kept(Digital),
-      Serial: kept(Serial),
-      PulseCount: kept(PulseCount),
-    };
-  }
+  const [links, instances] = [[], []];
   const simulation = new Simulation({
     board: job.board,
-    boot: (platform) => boot(detachable(platform)),
+    boot: (platform) => boot(detachable(platform, links, instances)),
     onEvent: fail,
   });
   runScript(simulation, job.fullest);
+  live();
+  const held = links.map((link) => link.deref()).filter(Boolean);
   const full = live();
-  callbacks.fill(undefined);
+  for (const link of held) link.callback = undefined;
   const bare = live();
-  const slots = empty.slots + full.slots - bare.slots + SLOTS_OF_A_NATIVE_OBJECT * natives.length;
-  return { slots, chunks: empty.chunks + full.chunks - bare.chunks };
+  // An instance with callbacks is counted more than once, which errs on the safe side.
+  const natives = SLOTS_OF_A_NATIVE_OBJECT * (instances.length + held.length);
+  return {
+    slots: empty.slots + full.slots - bare.slots + natives,
+    chunks: empty.chunks + full.chunks - bare.chunks,
+  };
 }
 
 /** What the engine keeps on the stack, plus the firmware's deepest frames, at boot or in any callback. */

@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { findSdk, ROOT } from "../../cli/sdk.js";
+import { findSdk } from "../../cli/sdk.js";
+import { ROOT } from "../../cli/transpile.js";
 
 export const OUT = join(ROOT, "build", "check");
 

@@ -1,3 +1,3 @@
 import { ioClass } from "shims/machine";
 
-export default ioClass("Serial");
+export const BufferedSerial = ioClass("Serial");

@@ -1,0 +1,3 @@
+import { ioClass } from "shims/machine";
+
+export const RmtPulseTrain = ioClass("PulseTrain");
