@@ -65,6 +65,7 @@ export interface ChipPlan {
     readonly lines: readonly string[];
     readonly breakMs: number;
   };
+  readonly display?: { readonly height: 32 | 64; readonly upsideDown: boolean };
 }
 
 /** One output pin of a chip. */

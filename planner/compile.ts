@@ -138,7 +138,7 @@ class Compiler {
   }
 
   #chip(chip: BoardChip, index: number): ChipPlan {
-    const { id, part, i2c, railDelayMs, labels, selector } = chip;
+    const { id, part, i2c, railDelayMs, labels, selector, display } = chip;
     const controls = controlsOf(chip).map(({ name, kind, values, initial }) => {
       const control: ControlPlan = {
         kind,
@@ -162,6 +162,7 @@ class Compiler {
       railDelayMs,
       labels,
       selector,
+      display,
     };
   }
 

@@ -3,7 +3,7 @@ import type { Digital } from "../../drivers/io.js";
 import { Line } from "../../drivers/line.js";
 import type { Deadline } from "../deadline.js";
 import { Chip, type ChipContext } from "./chip.js";
-import type { Expander, Input } from "./pins.js";
+import type { Expander } from "./pins.js";
 
 /** Without its INT line, or with that stuck low. */
 const POLL_MS = 6;
@@ -17,12 +17,12 @@ export class ExpanderChip extends Chip implements Expander {
   readonly #poll: Deadline;
   /** By pin. */
   readonly #watchers: (() => void)[] = [];
-  /** As the watchers were last told. Undefined when they take every input for inactive. */
+  /** As the watchers were last told. Undefined when nothing is known. */
   #levels: number | undefined;
 
   constructor(context: ChipContext, driver: Driver) {
     super(context);
-    const look = (): void => this.#look();
+    const look = (): void => this.look();
     this.driver = driver;
     this.#poll = context.scheduler.deadline(look);
     this.#interrupt = new Line(this.line(context, "int", look));
@@ -49,9 +49,8 @@ export class ExpanderChip extends Chip implements Expander {
     return digital;
   }
 
-  // A button that was down when its expander died must not turn into a long press.
-  read(input: Input): number {
-    return this.#levels === undefined ? 0 : input.read();
+  get sampled(): boolean {
+    return this.#levels !== undefined;
   }
 
   write(): void {
@@ -63,7 +62,7 @@ export class ExpanderChip extends Chip implements Expander {
     if (this.dead) this.#tell(undefined);
   }
 
-  #look(): void {
+  look(): void {
     if (!this.culprit && this.#interrupt.read() !== 1) this.owner.attempt(this, () => this.#sample());
   }
 

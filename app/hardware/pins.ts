@@ -5,7 +5,12 @@ import type { PinPlan } from "../plan.js";
 import type { Platform } from "../platform.js";
 import type { Scheduler } from "../scheduler.js";
 
-export type Input = Pick<Digital, "read">;
+export interface Input {
+  /** Undefined while its expander is dead, or has yet to be read. */
+  read(): number | undefined;
+  /** Makes the next `read` tell of now, where no interrupt keeps it fresh. */
+  reread?(): void;
+}
 
 /** What `Pins` needs of an expander's adapter. */
 export interface Expander {
@@ -13,8 +18,10 @@ export interface Expander {
   watch(pin: number, onEdge: () => void): void;
   /** Opens a pin without a transfer, so that a missing expander is no obstacle. */
   open(pin: number, mode: number, activeLow: boolean): Digital;
-  /** Reads an input from `open`. */
-  read(input: Input): number;
+  /** Whether its inputs can be believed. */
+  readonly sampled: boolean;
+  /** Reads its inputs, unless INT says that none has changed. */
+  look(): void;
 }
 
 /** Makes a GPIO and a line of an expander look alike. */
@@ -36,7 +43,7 @@ export class Pins {
     return this.expanders[expander].driver.pin(pin);
   }
 
-  /** It is pulled to its inactive level where the pin can do that, and is inactive while its expander is dead. */
+  /** It is pulled to its inactive level where the pin can do that. */
   input({ pin, expander }: PinPlan, activeLow: boolean, onEdge: () => void): Input {
     const Digital = this.#Digital;
     if (expander === undefined) {
@@ -91,7 +98,11 @@ class ExpanderInput implements Input {
     this.#pin = pin;
   }
 
-  read(): number {
-    return this.#expander.read(this.#pin);
+  read(): number | undefined {
+    return this.#expander.sampled ? this.#pin.read() : undefined;
+  }
+
+  reread(): void {
+    this.#expander.look();
   }
 }
