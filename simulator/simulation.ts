@@ -15,6 +15,7 @@ import { ASKED, POWER_ON, RESTARTS, type Ending, type RestartCause } from "./esp
 import { serialClass } from "./esp32/serial.js";
 import { MS, World, type SimEvent } from "./esp32/world.js";
 import { PanelContacts } from "./rig/panel-contacts.js";
+import { RemoteControl } from "./rig/remote-control.js";
 import { Rig } from "./rig/rig.js";
 import { Surroundings } from "./rig/surroundings.js";
 
@@ -39,6 +40,7 @@ export class Simulation {
   readonly flash: Flash;
   readonly surroundings = new Surroundings();
   readonly contacts: PanelContacts;
+  readonly remote: RemoteControl;
   readonly cables: readonly Cable[];
   rig: Rig;
   readonly #options: SimulationOptions;
@@ -54,6 +56,7 @@ export class Simulation {
     this.world = new World(options.onEvent);
     this.flash = options.flash ?? new Flash();
     this.contacts = new PanelContacts(this.world, this.surroundings, () => this.rig.updatePanel());
+    this.remote = new RemoteControl(this.world, this.surroundings, () => this.rig.updatePanel());
     this.cables = this.board.ports.map(({ name, baud }) => new Cable(this.world, name, baud));
     this.rig = new Rig(this.board, this.world, this.surroundings);
   }

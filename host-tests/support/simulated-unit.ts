@@ -72,10 +72,19 @@ class Run {
   }
 
   /** Each input that an output went to, in order. */
-  shown(output) {
-    return this.of("picture")
+  shown(output, type = "picture") {
+    return this.of(type)
       .map(({ outputs }) => outputs[output])
       .filter((input, index, all) => !index || input !== all[index - 1]);
+  }
+
+  heard(output) {
+    return this.shown(output, "sound");
+  }
+
+  /** Each level that an AUX line or a follower went to, in order. */
+  levels(name) {
+    return this.of("line").flatMap((event) => (event.name === name ? event.level : []));
   }
 
   /** Milliseconds from the start until the output went to this input for good. */
@@ -111,8 +120,17 @@ export class Unit {
   }
 
   get screen() {
-    const display = this.model("ssd1306");
-    return readScreen((x, y) => display.isLit(x, y));
+    const { display } = this.simulation.rig;
+    return readScreen((x, y) => display.isLit(x, y)).slice(0, display.height / 8);
+  }
+
+  get sound() {
+    return Object.values(this.simulation.rig.sound());
+  }
+
+  /** The level of each AUX line and each line that follows an output, by name. */
+  get levels() {
+    return this.simulation.rig.lines();
   }
 
   get flash() {

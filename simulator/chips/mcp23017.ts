@@ -1,5 +1,6 @@
 import type { Level } from "../../drivers/io.js";
 import type { Net } from "../esp32/net.js";
+import { MS } from "../esp32/world.js";
 import { bits, ChipModel, type Socket } from "./model.js";
 
 // Port A's registers with BANK = 0. Port B's follow each.
@@ -15,11 +16,14 @@ const INTCAP = 0x10;
 const GPIO = 0x12;
 const OLAT = 0x14;
 const REGISTERS = 0x16;
+/** How long after its directions are written its pull-ups may follow. */
+const SET_UP_US = 10 * MS;
 
 export class MCP23017Model extends ChipModel {
   readonly #nets: Net[] = [];
   #registers: number[] = [];
   #pointer = 0;
+  #setUp = false;
 
   constructor(socket: Socket) {
     super(socket);
@@ -30,8 +34,8 @@ export class MCP23017Model extends ChipModel {
     this.reset();
   }
 
-  /** The level that it puts on INTA, or undefined while the open drain is off. */
-  get interrupt(): Level | undefined {
+  /** INTA, which may be an open drain. */
+  override drives(): Level | undefined {
     const config = this.#registers[IOCON];
     const active = this.#registers[INTF] || (bits(config, 6) && this.#registers[INTF + 1]);
     if (bits(config, 2)) return active ? 0 : undefined;
@@ -40,12 +44,17 @@ export class MCP23017Model extends ChipModel {
 
   reset(): void {
     this.#registers = new Array<number>(REGISTERS).fill(0).fill(0xff, IODIR, IODIR + 2);
+    this.#setUp = false;
     this.#drive();
   }
 
   override write([address, ...data]: readonly number[]): void {
     if (address >= REGISTERS) return this.violation(`register ${address} does not exist`);
     this.#pointer = address;
+    if (data.length && [IODIR, GPPU].includes(address & ~1)) {
+      this.#setUp = true;
+      this.socket.world.after(SET_UP_US, () => this.#checkFloating());
+    }
     for (const byte of data) {
       const register = this.#pointer & ~1;
       if (register === IOCON) {
@@ -54,7 +63,7 @@ export class MCP23017Model extends ChipModel {
       } else if (register === GPIO) this.#registers[this.#pointer + OLAT - GPIO] = byte;
       else if (register !== INTF && register !== INTCAP) this.#registers[this.#pointer] = byte;
       this.#pointer = (this.#pointer + 1) % REGISTERS;
-      this.#drive();
+      if (register === IODIR || register === GPPU || register >= GPIO) this.#drive();
     }
   }
 
@@ -88,6 +97,14 @@ export class MCP23017Model extends ChipModel {
       else net.setController(this.#bit(OLAT, pin));
       if (net.contended) this.violation(`line ${pin} is driven against something else`);
     });
+  }
+
+  /** A floating GPA7 or GPB7 can change during a read, which corrupts SDA. Any floating input draws current. */
+  #checkFloating(): void {
+    const floating = this.#nets.flatMap((net, pin) =>
+      net.floating ? `GP${pin < 8 ? "A" : "B"}${pin & 7}` : [],
+    );
+    if (this.#setUp && floating.length) this.violation(`left floating: ${floating.join(", ")}`);
   }
 
   #noticeChange(pin: number): void {

@@ -12,11 +12,15 @@ export interface Socket {
   level(line: string): Level | undefined;
   /** Something that the picture or another chip depends on has changed. */
   changed(): void;
+  /** The lines are changing because a part was reset, which no firmware can time. */
+  duringReset(): boolean;
 }
 
 /** A chip as its datasheet describes it. Models share nothing with the drivers, or a wrong bit would agree with itself. */
 export abstract class ChipModel {
   readonly fastestHz: number = 400_000;
+  /** False if no transfer to it can change a line or a signal. */
+  readonly affectsBoard: boolean = true;
   protected readonly socket: Socket;
 
   constructor(socket: Socket) {
@@ -42,6 +46,9 @@ export abstract class ChipModel {
   /** The input pin that a detector behind this output's selector sees, or null when it is blind. */
   detectorInput?(output: string, blindWhenMuted: boolean): string | null;
 
+  /** The level that it puts on one of its lines, or undefined while it leaves that alone. */
+  drives?(line: string): Level | undefined;
+
   /** Called whenever any of its lines may have changed. */
   linesChanged?(): void;
 
@@ -61,7 +68,7 @@ export abstract class ChipModel {
 
 /** Bits `high` down to `low`, as a datasheet numbers them. */
 export function bits(byte: number, high: number, low = high): number {
-  return Math.floor(byte / 2 ** low) % 2 ** (high - low + 1);
+  return (byte >> low) & ((2 << (high - low)) - 1);
 }
 
 /** The NJW1328's and NJW1329's bus format: a select address, then data, with the address cycling 00H, 01H, 00H. */

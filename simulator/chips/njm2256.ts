@@ -18,6 +18,7 @@ function characterLevels(rgb: string): Levels {
 }
 
 const BURST_MV = 150;
+const LINES = Object.freeze(["r", "g", "b", "gate", "yinv", "cinv", "ntsc"]);
 
 export interface Overlay {
   readonly colour: string;
@@ -28,7 +29,7 @@ export interface Overlay {
 }
 
 export class NJM2256Model extends ChipModel {
-  #reported = "";
+  #reported: number | undefined;
 
   get overlay(): Overlay {
     const { socket } = this;
@@ -62,10 +63,10 @@ export class NJM2256Model extends ChipModel {
   }
 
   override linesChanged(): void {
-    const { overlay } = this;
-    const report = JSON.stringify(overlay);
-    if (report !== this.#reported)
-      this.socket.world.emit({ type: "overlay", chip: this.socket.chip.id, ...overlay });
-    this.#reported = report;
+    const { socket } = this;
+    const levels = LINES.reduce((all, line) => 2 * all + (socket.level(line) ?? 0), 0);
+    if (levels !== this.#reported)
+      socket.world.emit({ type: "overlay", chip: socket.chip.id, ...this.overlay });
+    this.#reported = levels;
   }
 }

@@ -7,9 +7,11 @@ export class NJW1320Model extends ChipModel {
   #data = [0, 0, 0];
 
   get aux(): string[] {
-    return [7, 5, 3, 1].map(
-      (high) => ["low", "mid", "undefined", "high"][bits(this.#data[2], high, high - 1)],
-    );
+    return [0, 1, 2, 3].map((line) => this.auxLevel(line));
+  }
+
+  auxLevel(line: number): string {
+    return ["low", "mid", "undefined", "high"][bits(this.#data[2], 7 - 2 * line, 6 - 2 * line)];
   }
 
   reset(): void {

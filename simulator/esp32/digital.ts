@@ -68,6 +68,8 @@ export function digitalClass(machine: Machine, gpio: (pin: number) => Net): Plat
     read(): number {
       if (!this.#open) throw closedError();
       if (this.#mode >= OUTPUT) throw new Error("can't read output");
+      if (this.#net.floating && !machine.halted)
+        machine.world.violation(`GPIO ${this.#pin} was read while it floats`);
       return this.#net.level ^ this.#inverted;
     }
 

@@ -36,6 +36,10 @@ interface Controller {
 }
 
 const CONTROLLERS = 2;
+const SOURCE_HZ = 80_000_000;
+const FIELD_COUNTS = 1024;
+/** The least that standard-mode I2C allows. */
+const START_SET_UP_S = 4.7e-6;
 // A probe ignores the device's own clock and timeout.
 const PROBE = Object.freeze({ hz: 100_000, timeoutMs: 1000 });
 
@@ -45,6 +49,14 @@ function required(options: Options, name: "data" | "clock" | "address"): number 
   if (value === undefined) throw new Error("invalid");
   if (value < 0) throw new RangeError("negative");
   return value;
+}
+
+/** The IDF counts half a period into the START and STOP fields, and a quarter into the data hold, unchecked. */
+function timingOverflows(hz: number): boolean {
+  const half = Math.floor(SOURCE_HZ / hz / 2);
+  return (
+    half >= 2 * FIELD_COUNTS || (half >= FIELD_COUNTS && (half % FIELD_COUNTS) / SOURCE_HZ < START_SET_UP_S)
+  );
 }
 
 export function i2cClass(machine: Machine, wiresAt: (data: number, clock: number) => Wires): I2CClass {
@@ -73,6 +85,8 @@ export function i2cClass(machine: Machine, wiresAt: (data: number, clock: number
       if (timeout < -1) throw new RangeError("invalid timeout");
       if (port !== undefined && (port < 0 || port >= CONTROLLERS)) throw new RangeError("invalid port");
       if (format !== "buffer") throw new RangeError("invalid format");
+      if (timingOverflows(hz))
+        machine.world.violation(`a clock of ${hz} Hz overflows the ESP32's I2C timing fields`);
 
       const key = `${port} ${pullup}`;
       let controller = onPins.find((each) => each.key === key);

@@ -14,6 +14,10 @@ export class Net {
     return this.#driven !== undefined && this.#outside !== undefined && this.#driven !== this.#outside;
   }
 
+  get floating(): boolean {
+    return (this.#outside ?? this.#driven ?? this.#rest ?? this.#pull) === undefined;
+  }
+
   watch(listener: () => void): void {
     this.#listeners.push(listener);
   }

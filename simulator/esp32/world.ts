@@ -4,7 +4,9 @@ export type Happening =
   | { type: "step"; line: number }
   | { type: "i2c"; bus: number; address: number; write?: number[]; read?: number[]; ack: boolean }
   | { type: "serial"; port: string; text: string }
-  | { type: "picture"; outputs: Picture }
+  | { type: "picture" | "sound"; outputs: Picture }
+  | { type: "line"; name: string; level: string }
+  | { type: "display"; on: boolean }
   | { type: "gpio"; pin: number; value: number }
   | { type: "flash"; key: string; bytes: number; deleted?: true; erased?: true }
   | { type: "restart"; reason: string }

@@ -59,7 +59,7 @@ export class SimulatedBus implements Wires {
     const { address } = transfer;
     const model = this.#transfer(transfer, bytes.length, false);
     this.#world.emit({ type: "i2c", bus: this.#index, address, write: [...bytes], ack: !!model });
-    if (model && bytes.length) this.#together(() => model.write?.(bytes));
+    if (model && bytes.length) this.#deliver(model, () => model.write?.(bytes));
     return !!model;
   }
 
@@ -67,9 +67,14 @@ export class SimulatedBus implements Wires {
     const { address } = transfer;
     const model = this.#transfer(transfer, count, true);
     let bytes: number[] | undefined;
-    this.#together(() => (bytes = model?.read?.(count)));
+    if (model) this.#deliver(model, () => (bytes = model.read?.(count)));
     this.#world.emit({ type: "i2c", bus: this.#index, address, read: bytes ?? [], ack: !!bytes });
     return bytes;
+  }
+
+  #deliver(model: ChipModel, transfer: () => void): void {
+    if (model.affectsBoard) this.#together(transfer);
+    else transfer();
   }
 
   /** Takes the time on the wire, and returns the chip if the transfer got through. */

@@ -1,44 +1,48 @@
-import {
-  pinName,
-  samePin,
-  type Board,
-  type BoardChip,
-  type BoardLine,
-  type ChipPin,
-  type Pin,
-} from "../../planner/board.js";
 import type { Level } from "../../drivers/io.js";
-import { MCP23017Model } from "../chips/mcp23017.js";
+import { pinName, type Board, type BoardChip, type Pin } from "../../planner/board.js";
 import type { ChipModel } from "../chips/model.js";
 import { NJW1320Model } from "../chips/njw1320.js";
-import { NJW1329Model } from "../chips/njw1329.js";
+import { OledModel } from "../chips/oled.js";
 import { MODELS } from "../chips/registry.js";
 import { isInputOnly } from "../esp32/machine.js";
 import { Net } from "../esp32/net.js";
 import type { Picture, World } from "../esp32/world.js";
 import { SimulatedBus } from "./bus.js";
-import { LossLine } from "./loss-line.js";
+import { atPin, sensedLines } from "./sensed-lines.js";
+import { SignalPaths } from "./signal-paths.js";
 import type { Surroundings } from "./surroundings.js";
+
+function byOutput(inputs: readonly (number | undefined)[]): Picture {
+  const picture: Picture = {};
+  inputs.forEach((input, index) => (picture[index + 1] = input ?? null));
+  return picture;
+}
 
 /** The board from power-on to power-off: chip models, wired as the board file says. It knows nothing of the firmware. */
 export class Rig {
+  readonly board: Board;
+  readonly world: World;
+  readonly surroundings: Surroundings;
   readonly buses: SimulatedBus[];
   readonly models = new Map<string, ChipModel>();
-  readonly #board: Board;
-  readonly #world: World;
-  readonly #surroundings: Surroundings;
+  readonly paths: SignalPaths;
   readonly #nets = new Map<string, Net>();
-  readonly #lossLines = new Map<BoardLine, LossLine>();
-  #shown: string | undefined;
+  readonly #switches: { id: string; net: Net; closed: Level }[] = [];
+  /** Each reads the level of an AUX line, or of a line that follows an output. */
+  readonly #outputLines = new Map<string, () => string>();
+  readonly #sensedLines: (() => void)[];
+  /** What the last event about each thing said. */
+  readonly #reported = new Map<string, string>();
   #holding = true;
+  #resetting = false;
   #stale = false;
   #powered = true;
 
   constructor(board: Board, world: World, surroundings: Surroundings) {
-    this.#board = board;
-    this.#world = world;
-    this.#surroundings = surroundings;
-    const changed = (): void => this.update();
+    this.board = board;
+    this.world = world;
+    this.surroundings = surroundings;
+    this.paths = new SignalPaths(board, this.models);
     this.buses = board.buses.map(
       ({ data, clock }, index) =>
         new SimulatedBus(
@@ -50,47 +54,39 @@ export class Rig {
           (changes) => this.together(changes),
         ),
     );
-    for (const chip of board.chips) {
-      const model = new MODELS[chip.part]({
-        world,
-        chip,
-        changed,
-        net: (pin) => this.net(pin),
-        level: (line) => this.#level(chip.lines[line]),
-      });
-      this.models.set(chip.id, model);
-      if (chip.i2c) this.buses[chip.i2c.bus].devices.push({ id: chip.id, address: chip.i2c.address, model });
-      for (const [name, line] of Object.entries(chip.lines)) {
-        if (!line?.at) continue;
-        // The resistors of the wiring list: driven lines are inactive until the firmware takes them.
-        const rest = line.use === "drive" ? 0 : name === "int" ? 1 : line.level;
-        this.net(line.at).setRest(atPin(line, rest));
-        this.net(line.at).watch(changed);
-        if (line.detector) this.#lossLines.set(line, new LossLine(world, changed));
-      }
-    }
-    for (const [, at] of this.#switches()) if (!at.expander && isInputOnly(at.pin)) this.net(at).setRest(1);
-    for (const { led } of board.buttons) if (led) this.net(led).setRest(led.activeLow ? 1 : 0);
-    this.updatePanel();
+    for (const chip of board.chips) this.#fit(chip);
+    this.#wireFollowers();
+    this.#wirePanel();
+    this.#sensedLines = sensedLines(this);
     this.#holding = false;
     this.update();
   }
 
+  get display(): OledModel | undefined {
+    return [...this.models.values()].find((model) => model instanceof OledModel);
+  }
+
   net(pin: Pin): Net {
-    const net = this.#nets.get(pinName(pin)) ?? new Net();
-    this.#nets.set(pinName(pin), net);
+    const name = pinName(pin);
+    const net = this.#nets.get(name) ?? new Net();
+    this.#nets.set(name, net);
     return net;
   }
 
   powerOff(): void {
     this.#powered = false;
+    this.display?.reset();
   }
 
   /** The whole ESP32 is reset, and all its pins let go in the same instant. */
   releaseGpios(): void {
-    this.together(() => {
+    this.#reset(() => {
       for (const [name, net] of this.#nets) if (name.startsWith("GPIO ")) net.setController(undefined);
     });
+  }
+
+  resetChip(id: string): void {
+    this.#reset(() => this.models.get(id)?.reset());
   }
 
   /** Makes changes that the chips see as one. */
@@ -103,30 +99,30 @@ export class Rig {
   }
 
   picture(): Picture {
-    const picture: Picture = {};
-    this.#board.outputs.forEach(({ kind, pins }, index) => {
-      // A ganged output shows an input only when every one of its signals comes from the right pin of it.
-      const inputs = pins.map((pin) => this.#inputAt(this.#behind(pin), pin.channel));
-      const [input] = inputs;
-      picture[index + 1] =
-        input && inputs.every((each) => each === input) && this.#board.inputs[input - 1].kind === kind
-          ? input
-          : null;
-    });
-    return picture;
+    return byOutput(this.board.outputs.map((output) => this.paths.shown(output)?.input));
+  }
+
+  sound(): Picture {
+    return byOutput(this.board.outputs.map((output) => this.paths.heard(output)));
+  }
+
+  /** The AUX lines and those that follow an output, by name. */
+  lines(): Record<string, string> {
+    return Object.fromEntries([...this.#outputLines].map(([name, level]) => [name, level()]));
   }
 
   updatePanel(): void {
-    const { closed, knobPhase } = this.#surroundings;
-    for (const [id, at] of this.#switches()) this.net(at).setOutside(closed.has(id) ? 0 : undefined);
-    const { knob } = this.#board;
+    const { closed, knobPhase, infrared } = this.surroundings;
+    const { knob, remote } = this.board;
+    for (const each of this.#switches) each.net.setOutside(closed.has(each.id) ? each.closed : undefined);
+    if (remote) this.net(remote).setOutside(infrared ? 0 : 1);
     if (!knob) return;
     // Clockwise, A leads B. Both are high at the first detent.
     this.net({ pin: knob.a }).setOutside((knobPhase + 1) & 2 ? 0 : 1);
     this.net({ pin: knob.b }).setOutside(knobPhase & 2 ? 0 : 1);
   }
 
-  /** Follows every change through, and reports the picture if it is a new one. */
+  /** Follows every change through, and reports what is new at the outputs. */
   update(): void {
     this.#stale = true;
     if (this.#holding || !this.#powered) return;
@@ -134,76 +130,87 @@ export class Rig {
     while (this.#stale) {
       this.#stale = false;
       for (const bus of this.buses) bus.update();
-      for (const chip of this.#board.chips) this.#updateChip(chip);
+      for (const model of this.models.values()) model.linesChanged?.();
+      for (const update of this.#sensedLines) update();
     }
     this.#holding = false;
-    const outputs = this.picture();
-    const shown = Object.values(outputs).join();
-    if (shown !== this.#shown) this.#world.emit({ type: "picture", outputs });
-    this.#shown = shown;
-  }
-
-  #switches(): [string, Pin][] {
-    const { buttons, knob } = this.#board;
-    const switches = buttons.map(({ id, at }): [string, Pin] => [id, at]);
-    return knob?.push ? [...switches, ["knob", knob.push]] : switches;
-  }
-
-  #level(line: BoardLine | undefined): Level | undefined {
-    return line?.at ? atPin(line, this.net(line.at).level) : line?.level;
-  }
-
-  #updateChip(chip: BoardChip): void {
-    const model = this.models.get(chip.id);
-    const { lines } = this.#surroundings;
-    model?.linesChanged?.();
-    if (model instanceof NJW1320Model)
-      for (let n = 0; n < 4; n++) model.ports[n] = lines.get(`${chip.id}.port${n}`) ?? "low";
-    for (const name in chip.lines) {
-      const line = chip.lines[name];
-      if (!line?.at || line.use !== "sense") continue;
-      const forced = lines.get(`${chip.id}.${name}`);
-      let level = this.#lossLevel(chip, name, line);
-      if (model instanceof MCP23017Model) level = model.interrupt;
-      if (model instanceof NJW1329Model && name === "good") level = model.powered ? 1 : 0;
-      if (forced) level = forced === "high" ? 1 : 0;
-      this.net(line.at).setOutside(level === undefined ? undefined : atPin(line, level));
+    this.#report("picture", this.picture());
+    if (this.board.outputs.some(({ audio }) => audio)) this.#report("sound", this.sound());
+    for (const [name, read] of this.#outputLines) {
+      const level = read();
+      if (this.#isNew(name, level)) this.world.emit({ type: "line", name, level });
     }
   }
 
-  #lossLevel({ id }: BoardChip, name: string, line: BoardLine): Level | undefined {
-    const loss = this.#lossLines.get(line);
-    if (!loss || !line.detector) return undefined;
-    const { follows, settleMs } = this.#surroundings.detectors.get(`${id}.${name}`) ?? line.detector;
-    const pin = this.models.get(id)?.detectorInput?.(follows, line.detector.blindWhenMuted);
-    loss.see(
-      this.#surroundings.sources.get(pin ? this.#inputAt(this.#upstream({ chip: id, pin }), 0) : 0),
-      settleMs,
-    );
-    return loss.level;
+  #report(type: "picture" | "sound", outputs: Picture): void {
+    if (this.#isNew(type, Object.values(outputs).join())) this.world.emit({ type, outputs });
   }
 
-  /** The chip input, at the board's edge, that reaches a chip output. */
-  #behind({ chip, pin: output }: ChipPin): ChipPin | undefined {
-    const pin = this.models.get(chip)?.through?.(output);
-    return pin ? this.#upstream({ chip, pin }) : undefined;
+  #isNew(name: string, value: string): boolean {
+    if (this.#reported.get(name) === value) return false;
+    this.#reported.set(name, value);
+    return true;
   }
 
-  #upstream(input: ChipPin): ChipPin | undefined {
-    const wire = this.#board.wires.find(({ to }) => samePin(to, input));
-    return wire ? this.#behind(wire.from) : input;
+  #reset(changes: () => void): void {
+    this.#resetting = true;
+    this.together(changes);
+    this.#resetting = false;
   }
 
-  #inputAt(pin: ChipPin | undefined, channel: number): number {
-    return pin
-      ? this.#board.inputs.findIndex(({ pins }) =>
-          pins.some((each) => samePin(each, pin) && each.channel === channel),
-        ) + 1
-      : 0;
+  #fit(chip: BoardChip): void {
+    const changed = (): void => this.update();
+    const levels = new Map<string, () => Level>();
+    for (const [name, line] of Object.entries(chip.lines)) {
+      if (!line) continue;
+      const net = line.at && this.net(line.at);
+      levels.set(name, net ? () => atPin(line, net.level) : () => line.level);
+      if (!line.at) continue;
+      if (line.use === "drive") this.#holdAtBoot(line.at, atPin(line, 0));
+      else net?.setRest(atPin(line, name === "int" ? 1 : line.level));
+      net?.watch(changed);
+    }
+    const model = new MODELS[chip.part]({
+      world: this.world,
+      chip,
+      changed,
+      net: (pin) => this.net(pin),
+      level: (line) => levels.get(line)?.(),
+      duringReset: () => this.#resetting,
+    });
+    this.models.set(chip.id, model);
+    if (chip.i2c) this.buses[chip.i2c.bus].devices.push({ id: chip.id, address: chip.i2c.address, model });
+    if (model instanceof NJW1320Model)
+      for (let aux = 0; aux < 4; aux++)
+        this.#outputLines.set(`${chip.id}.aux${aux}`, () => model.auxLevel(aux));
   }
-}
 
-/** From the chip's end of a line to the controller's, or back. */
-function atPin({ activeLow }: BoardLine, level: Level): Level {
-  return activeLow ? ((1 - level) as Level) : level;
+  /** The resistor of the wiring list, until the firmware takes the line. A PCF8574 could not lift a line against one. */
+  #holdAtBoot(at: Pin, level: Level): void {
+    if (!this.board.chips.some(({ id, part }) => id === at.expander && part === "PCF8574"))
+      this.net(at).setRest(level);
+  }
+
+  #wireFollowers(): void {
+    for (const follow of this.board.follows) {
+      if (!("at" in follow)) continue;
+      const net = this.net(follow.at);
+      this.#holdAtBoot(follow.at, follow.safe === "high" ? 1 : 0);
+      net.watch(() => this.update());
+      this.#outputLines.set(pinName(follow.at, this.board.chips), () => (net.level ? "high" : "low"));
+    }
+  }
+
+  #wirePanel(): void {
+    const { buttons, knob, leds } = this.board;
+    const push = knob?.push ? [{ id: "knob", at: knob.push, activeHigh: false }] : [];
+    for (const { id, at, activeHigh } of [...buttons, ...push]) {
+      const net = this.net(at);
+      this.#switches.push({ id, net, closed: activeHigh ? 1 : 0 });
+      if (activeHigh) net.setRest(0);
+      else if (!at.expander && isInputOnly(at.pin)) net.setRest(1);
+    }
+    for (const led of leds) this.#holdAtBoot(led.at, atPin(led, 0));
+    this.updatePanel();
+  }
 }

@@ -16,4 +16,12 @@ export class Surroundings {
   readonly busFaults = new Map<number, BusFault>();
   /** By `chip.pin`: how a detector really behaves, where that is not as the board file says. */
   readonly detectors = new Map<string, { follows: string; settleMs: number }>();
+  /** The receiver sees a remote's carrier. */
+  infrared = false;
+
+  /** What a line gets that all these inputs feed. */
+  signalOf(inputs: readonly number[]): "on" | "chatter" | undefined {
+    const signals = inputs.map((input) => this.sources.get(input));
+    return signals.includes("on") ? "on" : signals.find(Boolean);
+  }
 }

@@ -39,6 +39,14 @@ class Arguments {
     return this.choice(what, Object.keys(table) as T[]);
   }
 
+  code(what: string, highest: number): number {
+    const word = this.word(what);
+    if (/^(\d+|0x[\da-f]+)$/i.test(word) && Number(word) <= highest) return Number(word);
+    throw new InputError(
+      `${what} must be a whole number from 0 to ${highest}, such as 18 or 0x12, not "${word}"`,
+    );
+  }
+
   number(what: string, lowest: number, highest: number, fallback?: number): number {
     if (!this.left && fallback !== undefined) return fallback;
     const word = this.word(what);
@@ -144,6 +152,16 @@ function parseFault(words: Arguments, { chips, buses, ports, knob }: Board): Act
   };
 }
 
+function parseRemote(words: Arguments, { remote }: Board): Action {
+  if (!remote) throw new InputError("this board has no remote");
+  const protocol = words.choice("a protocol", ["nec", "rc5", "noise"]);
+  const time = (): number => words.number("the time", 1, LONGEST_MS, 100);
+  if (protocol === "noise") return { do: "ir-noise", ms: time() };
+  const address = words.code("the address", protocol === "nec" ? 0xffff : 31);
+  const command = words.code("the command", protocol === "nec" ? 0xff : 127);
+  return { do: "ir", key: { protocol, address, command }, ms: time() };
+}
+
 function button(words: Arguments, { buttons, knob }: Board): string {
   return words.choice("a button", [...buttons.map(({ id }) => id), ...(knob?.push ? ["knob"] : [])]);
 }
@@ -172,6 +190,7 @@ const DIRECTIVES: Readonly<Record<string, (words: Arguments, board: Board) => Ac
       ),
     };
   },
+  "@ir": parseRemote,
   "@signal": parseSignal,
   "@line": parseLine,
   "@detector": parseDetector,

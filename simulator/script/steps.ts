@@ -1,5 +1,6 @@
 import type { RestartCause } from "../esp32/restarts.js";
 import { MS } from "../esp32/world.js";
+import type { RemoteKey } from "../rig/remote-control.js";
 import type { Simulation } from "../simulation.js";
 
 /** One line of a script, checked against the board. */
@@ -11,6 +12,8 @@ export type Action =
   | { readonly do: "press"; readonly button: string; readonly ms: number }
   | { readonly do: "hold" | "release"; readonly button: string }
   | { readonly do: "turn"; readonly detents: number; readonly ms: number }
+  | { readonly do: "ir"; readonly key: RemoteKey; readonly ms: number }
+  | { readonly do: "ir-noise"; readonly ms: number }
   | { readonly do: "signal"; readonly input: number; readonly state: "on" | "off" | "chatter" }
   | { readonly do: "line"; readonly name: string; readonly level: string }
   | { readonly do: "detector"; readonly name: string; readonly follows: string; readonly settleMs: number }
@@ -23,10 +26,11 @@ export type Action =
 
 const BOOT_MS = 1000;
 const AFTER_HAND_MS = 50;
+const AFTER_REMOTE_MS = 200;
 
 /** Sets an action going, and returns how many milliseconds it takes. */
 export function begin(simulation: Simulation, action: Action): number {
-  const { surroundings, contacts, world, rig } = simulation;
+  const { surroundings, contacts, remote, world, rig } = simulation;
   switch (action.do) {
     case "send":
       simulation.cable(action.port).send(action.bytes);
@@ -51,6 +55,13 @@ export function begin(simulation: Simulation, action: Action): number {
       turn(Math.abs(action.detents));
       return Math.abs(action.detents) * action.ms + AFTER_HAND_MS;
     }
+    case "ir":
+      remote.press(action.key);
+      world.after(action.ms * MS, () => remote.release());
+      return action.ms + AFTER_REMOTE_MS;
+    case "ir-noise":
+      remote.noise(action.ms);
+      return action.ms + AFTER_REMOTE_MS;
     case "power-cycle":
       simulation.powerCycle();
       return BOOT_MS;
@@ -72,7 +83,7 @@ export function begin(simulation: Simulation, action: Action): number {
       surroundings.detectors.set(action.name, action);
       break;
     case "chip-fault":
-      if (action.fault === "reset") rig.together(() => rig.models.get(action.chip)?.reset());
+      if (action.fault === "reset") rig.resetChip(action.chip);
       else if (action.fault === "nack") surroundings.silentChips.add(action.chip);
       else surroundings.silentChips.delete(action.chip);
       break;

@@ -1,7 +1,7 @@
 import { hex } from "../../app/text.js";
 import type { Live } from "../../cli/live.js";
 import { NJM2256Model } from "../chips/njm2256.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH, SSD1306Model } from "../chips/ssd1306.js";
+import { SCREEN_WIDTH, type OledModel } from "../chips/oled.js";
 import type { SimEvent } from "../esp32/world.js";
 import type { Simulation } from "../simulation.js";
 import type { BusRow, ToPage } from "./messages.js";
@@ -19,7 +19,7 @@ export class Observer {
   #transfer: Extract<SimEvent, { type: "i2c" }> | undefined;
   readonly #descriptions = new Map<string, string>();
   #sentSnapshot = "";
-  #sentScreen: { model?: SSD1306Model; revision?: number } = {};
+  #sentScreen: { model?: OledModel; revision?: number } = {};
 
   constructor(live: Live) {
     this.#simulation = live.simulation;
@@ -66,15 +66,15 @@ export class Observer {
     return news;
   }
 
-  #display(): SSD1306Model | undefined {
-    return [...this.#simulation.rig.models.values()].find((model) => model instanceof SSD1306Model);
+  #display(): OledModel | undefined {
+    return this.#simulation.rig.display;
   }
 
   #screen(): ToPage[] {
     const model = this.#display();
     if (!model) return [];
     let pixels = "";
-    for (let y = 0; y < SCREEN_HEIGHT; y++)
+    for (let y = 0; y < model.height; y++)
       for (let x = 0; x < SCREEN_WIDTH; x++) pixels += model.isLit(x, y) ? "1" : "0";
     return [{ type: "screen", pixels, contrast: model.contrast }];
   }
@@ -110,7 +110,7 @@ export class Observer {
       .join();
     const routine =
       !chip ||
-      (!movedPicture && ((ack && chip.part === "SSD1306") || settled === this.#descriptions.get(chip.id)));
+      (!movedPicture && ((ack && chip.display !== undefined) || settled === this.#descriptions.get(chip.id)));
     if (chip) this.#descriptions.set(chip.id, settled);
     const bytes = write ?? read ?? [];
     const data =
