@@ -59,10 +59,10 @@ function companions(names: Iterable<string>, extension: string): string[] {
 }
 
 /** Writes the Moddable application for one board, and returns its manifest's path. */
-export function writeApplication(folder: string, { board, plan }: LoadedBoard): string {
+export function writeApplication(folder: string, { board, plan }: LoadedBoard, entry = "main"): string {
   checkPath(ROOT, "Switchyard installed at");
   checkPath(folder, "the build folder");
-  const { linked, placeholders } = transpile("main", usedBy(board));
+  const { linked, placeholders } = transpile(entry, usedBy(board));
   const { slots, chunkBytes, stackSlots } = xsMemory(board.network !== undefined);
   const manifest = {
     include: [join(ROOT, "esp32", "manifest.json"), ...companions(linked.keys(), ".json")],
@@ -70,8 +70,9 @@ export function writeApplication(folder: string, { board, plan }: LoadedBoard): 
       ...writeModules(folder, [...linked, ...placeholders, ["board", dataModule(plan)]]),
       "*": companions(linked.keys(), ".c"),
     },
-    preload: ["main"],
+    preload: [entry],
     creation: {
+      main: entry,
       heap: { initial: slots, incremental: 0 },
       chunk: { initial: chunkBytes, incremental: 0 },
       stack: stackSlots,

@@ -60,15 +60,15 @@ export function link(loaded: LoadedBoard, out: string): string {
 }
 
 /** Makes a release build of an application, since a debug build would take UART 0 for the debugger. */
-export function buildApplication(sdk: Sdk, manifest: string, out: string): Built {
+export function buildApplication(sdk: Sdk, manifest: string, out: string, { quiet = false } = {}): Built {
   const products = outputFolder(manifest, out, "bin");
   const project = join(outputFolder(manifest, out, "tmp"), "xsProj-esp32");
   const image = join(products, IMAGE);
   // The SDK ignores a failure of the IDF's build, and copies whatever image the last one left.
   for (const stale of [products, join(project, "build", IMAGE), join(project, "build", "xs_esp32.elf")])
     remove(stale);
-  runTool(sdk, ["mcconfig", "-m", "-p", PLATFORM, "-t", "build", "-o", out, manifest]);
-  if (!existsSync(image)) throw new ToolError("the ESP-IDF's build failed, so there is no image");
+  const output = runTool(sdk, ["mcconfig", "-m", "-p", PLATFORM, "-t", "build", "-o", out, manifest], quiet);
+  if (!existsSync(image)) throw new ToolError("the ESP-IDF's build failed, so there is no image", output);
   return { image, project };
 }
 

@@ -7,6 +7,9 @@ export const SDK_VERSION = "8.2.3";
 /** Earlier releases of v6.0 can hang when they reset a faulted I2C controller. */
 const IDF_VERSION = "v6.0.2";
 
+const MOST_OUTPUT_BYTES = 2 ** 28;
+const OUTPUT_SHOWN_ON_FAILURE = 4000;
+
 const HOW_TO_INSTALL = `One way is xs-dev: npm install -g xs-dev, then xs-dev setup --release ${SDK_VERSION}, then xs-dev setup --device esp32.`;
 
 export interface Sdk {
@@ -16,8 +19,12 @@ export interface Sdk {
   readonly env: NodeJS.ProcessEnv;
 }
 
-/** A tool ran, and has said what went wrong. */
-export class ToolError extends Error {}
+/** A tool ran and failed. The end of its output, if that was not shown, says why. */
+export class ToolError extends Error {
+  constructor(message: string, output: string) {
+    super(output.slice(-OUTPUT_SHOWN_ON_FAILURE) + message);
+  }
+}
 
 /** The SDK that the user has installed. */
 export function findSdk(): Sdk {
@@ -59,9 +66,16 @@ export function checkPath(path: string, what: string): string {
   );
 }
 
-/** Runs a tool of the SDK or the IDF, whose output shows the progress. */
-export function runTool({ env }: Sdk, [program, ...args]: readonly string[]): void {
-  const { status, error } = spawnSync(program, args, { env, stdio: "inherit" });
+/** Runs a tool of the SDK or the IDF. Its output shows the progress; a quiet one's is only returned. */
+export function runTool({ env }: Sdk, [program, ...args]: readonly string[], quiet = false): string {
+  const { status, error, stdout, stderr } = spawnSync(program, args, {
+    env,
+    stdio: quiet ? "pipe" : "inherit",
+    encoding: "utf8",
+    maxBuffer: MOST_OUTPUT_BYTES,
+  });
   if (error) throw new InputError(`cannot run ${program}: ${causeOf(error)}`);
-  if (status !== 0) throw new ToolError(`${program} failed`);
+  const output = quiet ? stdout + stderr : "";
+  if (status !== 0) throw new ToolError(`${program} failed`, output);
+  return output;
 }
