@@ -34,8 +34,8 @@ export default class LineSelector {
   #muted: boolean;
   /** The input that the lines point at, or 0 when that is not known. */
   #addressed = 1;
-  /** Undefined after a write that failed. */
-  #connected: boolean | undefined = false;
+  /** Undefined after a write that failed, and at first: a relay stays on through a restart. */
+  #connected: boolean | undefined;
   #timer: unknown;
 
   constructor(options: LineSelectorOptions) {
@@ -47,8 +47,6 @@ export default class LineSelector {
     this.#enable = this.#resources.add(() => new Line(options.enable, 0));
     this.#lines = options.lines.map((line) => this.#resources.add(() => new Line(line, 0)));
     this.#muted = this.canMute;
-    // Pins keep their levels over a restart, so a relay may have been on until now.
-    if (this.canMute) this.#pause();
   }
 
   get canMute(): boolean {

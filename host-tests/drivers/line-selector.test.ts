@@ -21,7 +21,7 @@ test("a multiplexer is disabled while its address changes", () => {
   });
   const set = (settings) => written(b, () => selector.configure(settings));
   assert.equal(b.levels[ENABLE], 0);
-  assert.equal(set({ mute: false }), "9=1");
+  assert.equal(set({ mute: false }), "9=0 9=1");
   assert.equal(set({ input: 7 }), "9=0 0=0 1=1 2=1 9=1");
   assert.equal(set({ input: 7 }), "");
   assert.equal(set({ mute: true }), "9=0");
@@ -45,7 +45,7 @@ test("relays break before they make, after a restart too, and only the last choi
   const lines = [1, 2, 3].map((n) => b.pin(n));
   const selector = new LineSelector({ code: "one-of-n", lines, breakMs: 5, timer: b.timer });
   const set = (settings) => written(b, () => selector.configure(settings));
-  assert.equal(set({ input: 2, mute: false }), "");
+  assert.equal(set({ input: 2, mute: false }), "1=0");
   assert.equal(written(b, b.tick), "2=1");
   assert.equal(set({ input: 1 }), "2=0");
   assert.equal(set({ input: 3 }), "");
