@@ -1,4 +1,5 @@
 import type { DigitalClass, I2CClass } from "../drivers/io.js";
+import type { NetworkPlatform } from "./network-platform.js";
 
 /** A UART that buffers its input natively, through flash erases too. It has at most one message in the queue. */
 export interface Serial {
@@ -90,6 +91,8 @@ export interface Platform {
   readonly PulseCount: new (options: PulseCountOptions) => PulseCount;
   /** Linked only for a board with a remote. */
   readonly PulseTrain?: new (options: PulseTrainOptions) => PulseTrain;
+  /** Linked only for a board with a network. */
+  readonly network?: NetworkPlatform;
   readonly Timer: Timer;
   readonly keyValue: { open(options: { path: string }): KeyValueStore };
   /** The SDK's words: "Power-On", "Software", "Panic", "Task WDT", "Interrupt WDT", "Brownout" and a few more. */

@@ -1,9 +1,11 @@
 import { writeSync } from "node:fs";
 import { start } from "../app/start.js";
-import { readText, unicodeEscape } from "../planner/files.js";
+import type { Board } from "../planner/board.js";
+import { InputError, readText, unicodeEscape } from "../planner/files.js";
 import type { LoadedBoard } from "../planner/load.js";
 import { Flash } from "../simulator/esp32/flash.js";
 import type { SimEvent } from "../simulator/esp32/world.js";
+import { bridgeToLoopback } from "../simulator/network/loopback.js";
 import { MAX_SCRIPT_BYTES, parseScript } from "../simulator/script/parse.js";
 import { runScript } from "../simulator/script/steps.js";
 import { Simulation } from "../simulator/simulation.js";
@@ -19,6 +21,7 @@ export interface SimOptions {
   readonly uptime?: number;
   readonly tcp?: number;
   readonly web?: number;
+  readonly lan?: number;
 }
 
 const OUTPUT_CHUNK = 64 * 1024;
@@ -44,9 +47,17 @@ function jsonLine(event: SimEvent): string {
   return `${JSON.stringify(event).replace(/[^ -~]/g, unicodeEscape)}\n`;
 }
 
+function lanNote({ network }: Board, base: number): string {
+  const commands =
+    network === "wifi" ? "wifi <name> <password> (any will do) and password <text>" : "password <text>";
+  return `network: the unit's port N is ${LOOPBACK}:(${base} + N); after ${commands}, its page is http://${LOOPBACK}:${base + 80}/`;
+}
+
 /** Resolves to the exit status. */
 export async function simulate({ board, plan }: LoadedBoard, options: SimOptions): Promise<number> {
   const { script, flash: flashPath, uptime } = options;
+  if (options.lan !== undefined && !board.network)
+    throw new InputError(`--lan needs a board with a network, such as studio-wifi; ${board.name} has none`);
   const steps =
     script === undefined ? undefined : parseScript(readText(script, MAX_SCRIPT_BYTES), board, script);
   const flash = flashPath === undefined ? new Flash() : readFlash(flashPath);
@@ -88,6 +99,7 @@ export async function simulate({ board, plan }: LoadedBoard, options: SimOptions
     const { serveWeb } = await import("../simulator/web/server.js");
     notes.push(`front panel: http://${LOOPBACK}:${await serveWeb(live, options.web)}/`);
   }
+  if (options.lan !== undefined) notes.push(lanNote(board, options.lan));
   return new Promise((resolve) => {
     const quit = (): void => {
       live.stop();
@@ -97,6 +109,9 @@ export async function simulate({ board, plan }: LoadedBoard, options: SimOptions
       process.stdout.write("\r\n", () => resolve(status));
     };
     const terminal = new Terminal(live, quit, !notes.length);
+    const { lan } = live.simulation;
+    if (lan && options.lan !== undefined)
+      bridgeToLoopback(lan, options.lan, (warning) => terminal.note(warning));
     if (process.stdin.isTTY)
       notes.unshift("simulator: Ctrl-D quits; lines such as @signal 2 on or @turn 1 act on the board");
     for (const note of notes) terminal.note(note);

@@ -1,15 +1,14 @@
 import { InputError, printable } from "../planner/files.js";
 import { utf8 } from "../simulator/esp32/bytes.js";
-import { MS, type Picture } from "../simulator/esp32/world.js";
+import { MS, type SimEvent } from "../simulator/esp32/world.js";
 import { parseAction } from "../simulator/script/parse.js";
 import { begin } from "../simulator/script/steps.js";
+import { SteadyOutputs } from "../simulator/steady-outputs.js";
 import { MOST_PENDING_BYTES, type Live } from "./live.js";
 
 const CTRL_C = "\x03";
 const CTRL_D = "\x04";
 const MAX_DIRECTIVE_BYTES = 4096;
-/** A picture is printed once it has stood this long, so that a search does not flood the terminal. */
-const STEADY_US = 40 * MS;
 const QUIET_US = 100 * MS;
 /** A button pressed any sooner counts as held at power-on. */
 const BOOT_US = 400 * MS;
@@ -28,22 +27,16 @@ export class Terminal {
   #busyUntil = 0;
   /** What the firmware has printed since its last line end. */
   #openLine = "";
-  readonly #changedAt = new Map<string, number>();
-  #picture: Picture;
-  readonly #printed: Picture = {};
-  #printedText = "";
+  readonly #outputs: SteadyOutputs[];
 
   constructor(live: Live, quit: () => void, quitAtEnd: boolean) {
     this.#live = live;
     this.#quit = quit;
     this.#quitAtEnd = quitAtEnd;
-    this.#picture = live.simulation.rig.picture();
-    live.listen((event) => {
-      if (event.type === "serial" && event.port === "console") this.#print(event.text);
-      else if (event.type === "violation" || event.type === "crash")
-        this.note(`${event.type}: ${event.message}`);
-      else if (event.type === "picture") this.#noticePicture(event.outputs);
-    });
+    const { board, rig } = live.simulation;
+    const sound = board.outputs.some(({ audio }) => audio) ? [new SteadyOutputs("sound", rig.sound())] : [];
+    this.#outputs = [new SteadyOutputs("picture", rig.picture()), ...sound];
+    live.listen((event) => this.#notice(event));
     live.onTick(() => this.#tick());
     if (this.#interactive) process.stdin.setRawMode(true);
     process.stdin.on("data", (data) => {
@@ -71,23 +64,25 @@ export class Terminal {
       .slice(-MAX_DIRECTIVE_BYTES);
   }
 
-  #noticePicture(outputs: Picture): void {
-    for (const [output, input] of Object.entries(outputs))
-      if (input !== this.#picture[Number(output)])
-        this.#changedAt.set(output, this.#live.simulation.world.now);
-    this.#picture = outputs;
+  #notice(event: SimEvent): void {
+    if (event.type === "serial" && event.port === "console") this.#print(event.text);
+    else if (event.type === "violation" || event.type === "crash")
+      this.note(`${event.type}: ${event.message}`);
+    else if (event.type === "restart") this.note(`restart: ${event.reason}`);
+    else if (event.type === "link") this.note(`link: ${event.address ?? "down"}`);
+    else if (event.type === "tcp")
+      this.note(`${event.peer}: ${"text" in event ? JSON.stringify(event.text) : event.closed}`);
+    else if (event.type === "picture" || event.type === "sound")
+      this.#outputs.find(({ type }) => type === event.type)?.change(event.outputs, event.t * MS);
   }
 
-  #showPicture(): void {
+  #showOutputs(): void {
     const { now } = this.#live.simulation.world;
     if (now < QUIET_US || now - this.#live.simulation.cable("console").busyUntil < MS) return;
-    for (const [output, input] of Object.entries(this.#picture))
-      if (now - (this.#changedAt.get(output) ?? 0) >= STEADY_US) this.#printed[Number(output)] = input;
-    const text = this.#live.simulation.board.outputs
-      .map((_, index) => `${index + 1}<-${this.#printed[index + 1] ?? "none"}`)
-      .join(" ");
-    if (text !== this.#printedText) this.note(`picture: ${text}`);
-    this.#printedText = text;
+    for (const outputs of this.#outputs) {
+      const news = outputs.news(now);
+      if (news) this.note(news);
+    }
   }
 
   #tick(): void {
@@ -103,7 +98,7 @@ export class Terminal {
       this.#input = this.#input.slice(1);
     }
     if (this.#input.length <= MOST_PENDING_BYTES) process.stdin.resume();
-    this.#showPicture();
+    this.#showOutputs();
     if (!this.#inputEnded || this.#input || world.now < this.#busyUntil) return;
     if (!"\r\n".includes(this.#lastKey)) this.#key("\n");
     else if (this.#quitAtEnd && quiet()) this.#quit();

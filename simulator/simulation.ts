@@ -14,6 +14,7 @@ import { pulseCountClass } from "./esp32/pulse-count.js";
 import { ASKED, POWER_ON, RESTARTS, type Ending, type RestartCause } from "./esp32/restarts.js";
 import { serialClass } from "./esp32/serial.js";
 import { MS, World, type SimEvent } from "./esp32/world.js";
+import { Lan } from "./network/lan.js";
 import { PanelContacts } from "./rig/panel-contacts.js";
 import { RemoteControl } from "./rig/remote-control.js";
 import { Rig } from "./rig/rig.js";
@@ -42,6 +43,8 @@ export class Simulation {
   readonly contacts: PanelContacts;
   readonly remote: RemoteControl;
   readonly cables: readonly Cable[];
+  /** On a board with a network. */
+  readonly lan: Lan | undefined;
   rig: Rig;
   readonly #options: SimulationOptions;
   #machine: Machine | undefined;
@@ -58,6 +61,7 @@ export class Simulation {
     this.contacts = new PanelContacts(this.world, this.surroundings, () => this.rig.updatePanel());
     this.remote = new RemoteControl(this.world, this.surroundings, () => this.rig.updatePanel());
     this.cables = this.board.ports.map(({ name, baud }) => new Cable(this.world, name, baud));
+    this.lan = this.board.network && new Lan(this.world, this.board.network);
     this.rig = new Rig(this.board, this.world, this.surroundings);
   }
 
@@ -132,6 +136,7 @@ export class Simulation {
 
   #halt(ending: Ending, delay: number): void {
     this.#machine?.halt();
+    this.lan?.halt();
     this.#machine = this.#firmware = undefined;
     this.#ending = ending;
     if (ending === POWER_ON) this.#retained = 0;
@@ -180,6 +185,7 @@ export class Simulation {
           "port",
         ),
       ),
+      network: this.lan?.boot(machine),
       Timer: machine.Timer,
       keyValue: { open: (options) => flash.open(machine, options) },
       restartReason: this.#ending.reason,

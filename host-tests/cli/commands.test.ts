@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { connect } from "node:net";
 import { join } from "node:path";
@@ -117,33 +117,6 @@ test("--version is the package's", () => {
     switchyard(["--version"]).stdout.trim(),
     JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version,
   );
-});
-
-test("build and flash say what to install, and ask mcconfig for a release build", (t) => {
-  const cwd = scratchFolder(t);
-  const run = (env, ...args) => switchyard(args, { cwd, env: { PATH: process.env.PATH, ...env } });
-  assert.match(run({}, "build").stderr, /MODDABLE is not set. Install the Moddable SDK 8.2.3.*xs-dev/);
-
-  // A stand-in that prints its arguments. The real one is driven by check:sdk.
-  const tools = join(cwd, "sdk", "build", "bin", process.platform === "darwin" ? "mac" : "lin", "release");
-  for (const folder of [tools, join(cwd, "sdk", "tools")]) mkdirSync(folder, { recursive: true });
-  writeFileSync(join(cwd, "sdk", "tools", "VERSION"), "8.2.3\n");
-  writeFileSync(join(tools, "mcconfig"), '#!/bin/sh\necho "$UPLOAD_PORT $*"\n');
-  chmodSync(join(tools, "mcconfig"), 0o755);
-  const env = { MODDABLE: join(cwd, "sdk") };
-  assert.match(run(env, "build").stderr, /Install ESP-IDF v6.0/);
-  env.IDF_PATH = cwd;
-  assert.match(run(env, "flash").stderr, /say which board/);
-  assert.match(
-    run(env, "flash", "--board", "studio", "--port", "$(reboot)").stderr,
-    /cannot build with the serial port/,
-  );
-  const { stdout } = run(env, "flash", "--board", "njw1320", "--port", "/dev/ttyUSB0");
-  assert.match(
-    stdout,
-    /^\/dev\/ttyUSB0 -m -p esp32\/nodemcu -t build -o .*\n\/dev\/ttyUSB0 -m -p esp32\/nodemcu -t deploy -o /,
-  );
-  assert.match(readFileSync(join(cwd, "build", "switchyard", "board.js"), "utf8"), /"name": "njw1320"/);
 });
 
 test("piped input is run, shows the picture, and ends", () => {

@@ -162,11 +162,11 @@ export class Unit {
 
   /** Resets the display, and runs until `ms` into the drawing of a whole new frame. */
   duringRedraw(ms) {
-    const { bus } = this.board.chips.find(({ id }) => id === "ssd1306").i2c;
-    this.run("@wait 100", "@fault ssd1306 reset");
-    const sees = (isWanted) => this.run("@wait 1").writes(0x3c, bus).some(isWanted);
+    const { id, i2c } = this.board.chips.find(({ display }) => display);
+    this.run("@wait 100", `@fault ${id} reset`);
+    const sees = (isWanted) => this.run("@wait 1").writes(i2c.address, i2c.bus).some(isWanted);
     // The set-up starts with the charge pump, and a strip with a control byte for one command.
-    while (!sees((bytes) => bytes[1] === 0x8d));
+    while (!sees((bytes) => bytes[0] === 0 && [0x8d, 0xad].includes(bytes[1])));
     while (!sees((bytes) => bytes[0] === 0x80));
     this.run(`@wait ${ms}`);
   }

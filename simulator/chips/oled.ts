@@ -27,6 +27,7 @@ export class OledModel extends ChipModel {
   readonly #controller: Controller;
   readonly #memory: Uint8Array;
   #command: number[] = [];
+  #takesData = false;
   #on = false;
   #pump = false;
   #reportedLit = false;
@@ -50,7 +51,7 @@ export class OledModel extends ChipModel {
   }
 
   reset(): void {
-    this.#on = this.#mirrorX = this.#mirrorY = false;
+    this.#takesData = this.#on = this.#mirrorX = this.#mirrorY = false;
     this.#pump = this.#controller.pump.atReset;
     this.#rows = 64;
     this.#interleaved = true;
@@ -78,9 +79,9 @@ export class OledModel extends ChipModel {
       const control = bytes[at++];
       if (bits(control, 5, 0)) return this.violation("the low six bits of a control byte must be 0");
       const end = bits(control, 7) ? Math.min(at + 1, bytes.length) : bytes.length;
-      const isData = bits(control, 6);
+      this.#takesData = bits(control, 6) === 1;
       for (; at < end; at++) {
-        if (!isData) this.#takeCommandByte(bytes[at]);
+        if (!this.#takesData) this.#takeCommandByte(bytes[at]);
         else if (this.#column >= columns) return this.violation("data ran past the last column");
         else this.#memory[this.#page * columns + this.#column++] = bytes[at];
       }
@@ -89,6 +90,7 @@ export class OledModel extends ChipModel {
   }
 
   override read(count: number): number[] {
+    if (this.#takesData) this.violation("a read without a command control byte before it may give pixels");
     return new Array<number>(count).fill(this.#on ? 0x00 : 0x40);
   }
 

@@ -1,3 +1,5 @@
+import type { NetworkHappening } from "../network/happenings.js";
+
 export type Picture = Record<number, number | null>;
 
 export type Happening =
@@ -19,6 +21,7 @@ export type Happening =
       invertC: boolean;
       standard: string;
     }
+  | NetworkHappening
   | { type: "violation" | "crash"; message: string };
 
 export type SimEvent = { t: number } & Happening;

@@ -31,6 +31,17 @@ export class PanelContacts {
     );
   }
 
+  /** Interference that looks like a press, and does not bounce. */
+  spike(id: string, microseconds: number): void {
+    const { closed } = this.#surroundings;
+    closed.add(id);
+    this.#moved();
+    this.#world.after(microseconds, () => {
+      closed.delete(id);
+      this.#moved();
+    });
+  }
+
   /** One detent, taking `ms`, after any that are under way. */
   turn(direction: number, countsPerDetent: number, ms: number): void {
     const world = this.#world;

@@ -65,7 +65,7 @@ export class RemoteControl {
     if (!isNec) this.#toggle = !this.#toggle;
     const first = isNec ? necFrame(key) : rc5Frame(key, this.#toggle);
     const send = (frame: readonly number[]): void => {
-      this.#send(frame, isNec ? NEC_PERIOD_US : RC5_PERIOD_US);
+      this.send(frame, isNec ? NEC_PERIOD_US : RC5_PERIOD_US);
       this.#world.after(this.busyFor, () => this.#held === press && send(isNec ? necRepeat() : first));
     };
     send(first);
@@ -81,13 +81,14 @@ export class RemoteControl {
     const end = world.now + ms * MS;
     const flash = (): void => {
       const mark = world.random() * LONGEST_NOISE_MARK_US;
-      this.#send([mark], mark + MOST_STRETCH_US + world.random() ** 3 * LONGEST_NOISE_SPACE_US);
+      this.send([mark], mark + MOST_STRETCH_US + world.random() ** 3 * LONGEST_NOISE_SPACE_US);
       if (this.#freeAt < end) world.after(this.busyFor, flash);
     };
     flash();
   }
 
-  #send(frame: readonly number[], period: number): void {
+  /** Microseconds of marks and spaces in turn, after whatever is under way. The next frame waits for `period`. */
+  send(frame: readonly number[], period = frame.reduce((sum, time) => sum + time, MOST_STRETCH_US)): void {
     const world = this.#world;
     let at = this.busyFor;
     this.#freeAt = world.now + at + period;

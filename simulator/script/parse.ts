@@ -1,78 +1,24 @@
 import type { Board } from "../../planner/board.js";
 import { CATALOG } from "../../planner/catalog.js";
 import { InputError } from "../../planner/files.js";
-import { didYouMean } from "../../planner/problems.js";
 import { lookUpConnector } from "../../planner/resolve-video.js";
 import { utf8 } from "../esp32/bytes.js";
 import { LINE_FAULTS } from "../esp32/cable.js";
 import { RESTARTS } from "../esp32/restarts.js";
+import { NETWORK_DIRECTIVES } from "../network/directives.js";
+import { Arguments } from "./arguments.js";
 import type { Action, Step } from "./steps.js";
 
 export const MAX_SCRIPT_BYTES = 16 * 1024 * 1024;
 const LONGEST_MS = 86_400_000;
 const MOST_DETENTS = 1_000_000;
 
-class Arguments {
-  readonly #words: string[];
-
-  constructor(text: string) {
-    this.#words = text.split(/\s+/).filter(Boolean);
-  }
-
-  get left(): number {
-    return this.#words.length;
-  }
-
-  word(what: string, count = 1): string {
-    if (!this.left) throw new InputError(`${what} is missing`);
-    return this.#words.splice(0, count).join(" ");
-  }
-
-  choice<const T extends string>(what: string, choices: readonly T[]): T {
-    const word = this.word(`${what} (${choices.join(", ") || "this board has none"})`);
-    const choice = choices.find((each) => each === word.toLowerCase());
-    if (!choice) throw new InputError(`"${word}" is not ${what}; ${didYouMean(word, choices)}`);
-    return choice;
-  }
-
-  key<T extends string>(what: string, table: Readonly<Record<T, unknown>>): T {
-    return this.choice(what, Object.keys(table) as T[]);
-  }
-
-  code(what: string, highest: number): number {
-    const word = this.word(what);
-    if (/^(\d+|0x[\da-f]+)$/i.test(word) && Number(word) <= highest) return Number(word);
-    throw new InputError(
-      `${what} must be a whole number from 0 to ${highest}, such as 18 or 0x12, not "${word}"`,
-    );
-  }
-
-  number(what: string, lowest: number, highest: number, fallback?: number): number {
-    if (!this.left && fallback !== undefined) return fallback;
-    const word = this.word(what);
-    if (/^[+-]?\d+(\.\d+)?$/.test(word) && Number(word) >= lowest && Number(word) <= highest)
-      return Number(word);
-    throw new InputError(`${what} must be a number from ${lowest} to ${highest}, not "${word}"`);
-  }
-}
-
-function parseSend(text: string, board: Board): Action {
-  const [, name = "", json = ""] = /^(\S*)\s*(.*)$/s.exec(text) ?? [];
-  const port = new Arguments(name).choice(
+function parseSend(words: Arguments, { ports }: Board): Action {
+  const port = words.choice(
     "a port",
-    board.ports.map((each) => each.name),
+    ports.map(({ name }) => name),
   );
-  let bytes: unknown;
-  try {
-    bytes = JSON.parse(json);
-  } catch {
-    // Told below, with the other things that are not a string.
-  }
-  if (typeof bytes !== "string")
-    throw new InputError('the text must be one JSON string, as in @send control "3*1!\\r"');
-  if (/[\u0100-\uffff]/.test(bytes))
-    throw new InputError("each character stands for one byte, so none may be above \\u00ff");
-  return { do: "send", port, bytes };
+  return { do: "send", port, bytes: words.bytes() };
 }
 
 function parseSignal(words: Arguments, { inputs }: Board): Action {
@@ -167,6 +113,7 @@ function button(words: Arguments, { buttons, knob }: Board): string {
 }
 
 const DIRECTIVES: Readonly<Record<string, (words: Arguments, board: Board) => Action>> = {
+  "@send": parseSend,
   "@wait": (words) => ({ do: "wait", ms: words.number("the time", 0, LONGEST_MS) }),
   "@press": (words, board) => ({
     do: "press",
@@ -200,6 +147,7 @@ const DIRECTIVES: Readonly<Record<string, (words: Arguments, board: Board) => Ac
     cause: words.left ? words.key("a cause of a restart", RESTARTS) : "watchdog",
   }),
   "@power-cycle": () => ({ do: "power-cycle" }),
+  ...NETWORK_DIRECTIVES,
 };
 
 /** Undefined for a blank line or a comment. */
@@ -207,11 +155,10 @@ export function parseAction(line: string, board: Board): Action | undefined {
   const text = line.trim();
   if (!text || text.startsWith("#")) return undefined;
   if (!text.startsWith("@")) return { do: "send", port: "console", bytes: `${utf8(line)}\r\n` };
-  const [word] = text.split(/\s/, 1);
-  const directive = new Arguments(word).choice("a directive", ["@send", ...Object.keys(DIRECTIVES)]);
-  const rest = text.slice(word.length).trim();
-  if (directive === "@send") return parseSend(rest, board);
-  const words = new Arguments(rest);
+  const words = new Arguments(text);
+  const directive = words.key("a directive", DIRECTIVES);
+  if (directive in NETWORK_DIRECTIVES && !board.network)
+    throw new InputError(`${directive} needs a board with a network`);
   const action = DIRECTIVES[directive](words, board);
   if (words.left) throw new InputError(`"${words.word("")}" was not expected after ${directive}`);
   return action;

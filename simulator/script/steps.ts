@@ -1,5 +1,6 @@
 import type { RestartCause } from "../esp32/restarts.js";
 import { MS } from "../esp32/world.js";
+import { beginNetwork, type NetworkAction } from "../network/actions.js";
 import type { RemoteKey } from "../rig/remote-control.js";
 import type { Simulation } from "../simulation.js";
 
@@ -22,7 +23,8 @@ export type Action =
   | { readonly do: "flash-fault"; readonly fault: "full" | "clear" }
   | { readonly do: "knob-fault" }
   | { readonly do: "restart"; readonly cause: RestartCause }
-  | { readonly do: "power-cycle" };
+  | { readonly do: "power-cycle" }
+  | NetworkAction;
 
 const BOOT_MS = 1000;
 const AFTER_HAND_MS = 50;
@@ -71,6 +73,8 @@ export function begin(simulation: Simulation, action: Action): number {
     case "knob-fault":
       surroundings.knobEdgesToLose++;
       break;
+    case "network":
+      return simulation.lan ? beginNetwork(simulation.lan, action) : 0;
     case "signal":
       if (action.state === "off") surroundings.sources.delete(action.input);
       else surroundings.sources.set(action.input, action.state);
