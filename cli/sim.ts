@@ -10,8 +10,8 @@ import { MAX_SCRIPT_BYTES, parseScript } from "../simulator/script/parse.js";
 import { runScript } from "../simulator/script/steps.js";
 import { Simulation } from "../simulator/simulation.js";
 import { readFlash, writeFlash } from "./flash-file.js";
-import { LOOPBACK } from "./listen.js";
-import { Live } from "./live.js";
+import { LOOPBACK } from "../simulator/listen.js";
+import { Live } from "../simulator/live.js";
 import { serveTcp } from "./tcp.js";
 import { Terminal } from "./terminal.js";
 

@@ -4,7 +4,7 @@ import { MS, type SimEvent } from "../simulator/esp32/world.js";
 import { parseAction } from "../simulator/script/parse.js";
 import { begin } from "../simulator/script/steps.js";
 import { SteadyOutputs } from "../simulator/steady-outputs.js";
-import { MOST_PENDING_BYTES, type Live } from "./live.js";
+import { MOST_PENDING_BYTES, type Live } from "../simulator/live.js";
 
 const CTRL_C = "\x03";
 const CTRL_D = "\x04";

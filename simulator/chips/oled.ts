@@ -27,7 +27,6 @@ export class OledModel extends ChipModel {
   readonly #controller: Controller;
   readonly #memory: Uint8Array;
   #command: number[] = [];
-  #takesData = false;
   #on = false;
   #pump = false;
   #reportedLit = false;
@@ -51,7 +50,7 @@ export class OledModel extends ChipModel {
   }
 
   reset(): void {
-    this.#takesData = this.#on = this.#mirrorX = this.#mirrorY = false;
+    this.#on = this.#mirrorX = this.#mirrorY = false;
     this.#pump = this.#controller.pump.atReset;
     this.#rows = 64;
     this.#interleaved = true;
@@ -79,9 +78,9 @@ export class OledModel extends ChipModel {
       const control = bytes[at++];
       if (bits(control, 5, 0)) return this.violation("the low six bits of a control byte must be 0");
       const end = bits(control, 7) ? Math.min(at + 1, bytes.length) : bytes.length;
-      this.#takesData = bits(control, 6) === 1;
+      const isData = bits(control, 6);
       for (; at < end; at++) {
-        if (!this.#takesData) this.#takeCommandByte(bytes[at]);
+        if (!isData) this.#takeCommandByte(bytes[at]);
         else if (this.#column >= columns) return this.violation("data ran past the last column");
         else this.#memory[this.#page * columns + this.#column++] = bytes[at];
       }
@@ -90,7 +89,6 @@ export class OledModel extends ChipModel {
   }
 
   override read(count: number): number[] {
-    if (this.#takesData) this.violation("a read without a command control byte before it may give pixels");
     return new Array<number>(count).fill(this.#on ? 0x00 : 0x40);
   }
 

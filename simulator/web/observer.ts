@@ -1,5 +1,5 @@
 import { hex } from "../../app/text.js";
-import type { Live } from "../../cli/live.js";
+import type { Live } from "../live.js";
 import { NJM2256Model } from "../chips/njm2256.js";
 import { SCREEN_WIDTH, type OledModel } from "../chips/oled.js";
 import type { SimEvent } from "../esp32/world.js";
