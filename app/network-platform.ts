@@ -69,7 +69,7 @@ export interface NetworkPlatform {
   readonly TCP: new (options: TCPOptions) => TCP;
   readonly Listener: new (options: { port: number; onReadable(count: number): void }) => Listener;
   readonly UDP: new (options: { port: number; timeToLive: number; onReadable(count: number): void }) => UDP;
-  /** Always answers, and always later: with an IPv4 address, or with nothing. */
+  /** Always answers, and always later: with an address, or with nothing. */
   resolve(host: string, done: (address: string | undefined) => void): void;
   /** The six bytes of the address that the chip was made with. */
   mac(): ArrayBuffer;
