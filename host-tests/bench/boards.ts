@@ -2,35 +2,6 @@ import { compile } from "../../planner/compile.js";
 import { loadBoard } from "../../planner/load.js";
 import { parseScript } from "../../simulator/script/parse.js";
 
-/** Ten NCS6416s side by side. That takes five buses, so no ESP32 could run it: it is for measuring only. */
-export function tenfoldBoard() {
-  const { board: one } = loadBoard("ncs6416");
-  const copies = Array.from({ length: 10 }, (_, n) => n);
-  const repeat = (connectors) =>
-    copies.flatMap((n) =>
-      connectors.map((each) => ({ ...each, pins: each.pins.map((pin) => ({ ...pin, chip: `chip${n}` })) })),
-    );
-  const board = {
-    ...one,
-    buses: [
-      [21, 22],
-      [18, 19],
-      [13, 14],
-      [26, 27],
-      [4, 23],
-    ].map(([data, clock]) => ({ data, clock, hz: 100_000 })),
-    chips: copies.map((n) => ({
-      ...one.chips[0],
-      id: `chip${n}`,
-      i2c: { bus: n >> 1, address: n & 1 ? 0x03 : 0x43 },
-    })),
-    inputs: repeat(one.inputs),
-    outputs: repeat(one.outputs),
-    buttons: [],
-  };
-  return { board, plan: compile(board) };
-}
-
 /** A reference board without its detectors, and so without any background scan or search. */
 export function withoutScanning(name, refreshMs) {
   const { board: original } = loadBoard(name);
@@ -46,7 +17,7 @@ export function withoutScanning(name, refreshMs) {
   return { board, plan: compile(board) };
 }
 
-/** Puts `studio` in its fullest state: every feature on, 32 presets and every name at its longest. */
+/** Every feature on, 32 presets and every name at its longest. A board refuses the lines for what it lacks. */
 export function fullestScript(board) {
   const count = (length, line) => Array.from({ length }, (_, n) => line(n + 1));
   const name = (n) => `Twenty characters ${String(n).padStart(2, "0")}`;
@@ -56,8 +27,8 @@ export function fullestScript(board) {
     "factory-reset confirm",
     "protocol control kramer3000 115200",
     '@send control "#VID? *\\r"',
-    ...count(9, (n) => `name input ${n} ${name(n)}`),
-    ...count(8, (n) => `name output ${n} ${name(n)}`),
+    ...count(board.inputs.length, (n) => `name input ${n} ${name(n)}`),
+    ...count(board.outputs.length, (n) => `name output ${n} ${name(n)}`),
     ...["overlay on", "overlay colour red", "gain 2 4", "aux 1 high", "mute 3", "lock menu"],
     ...count(32, (n) => `preset save ${n} ${name(n)}`),
     ...count(5, (n) => `auto ${n} priority`),

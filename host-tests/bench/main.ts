@@ -1,98 +1,62 @@
-import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
-import { loadBoard } from "../../planner/load.js";
-import { measureMemory } from "../sdk/headless.js";
-import { loadScenarios } from "../support/scenarios.js";
 import { Engine } from "../xs/engine.js";
-import { fullestScript, tenfoldBoard } from "./boards.js";
 import { bytesOverLeast, useAtRest } from "./bus.js";
+import { atRest, longestCallback } from "./load.js";
+import { growth, liveMemory } from "./memory.js";
+import { button, consoleRoute, recall, tie } from "./responses.js";
 
 const { values: options } = parseArgs({
   options: {
     check: { type: "boolean" },
+    only: { type: "string", default: "" },
     commands: { type: "string", default: "100000" },
+    profile: { type: "boolean" },
     top: { type: "string", default: "0" },
   },
 });
-const WARM_UP_COMMANDS = 2000;
-let misses = 0;
+const FUNCTIONS_SHOWN = 15;
 
-function report(measure, figure, budget, holds = figure <= budget) {
-  const shown = (value) => (Number.isInteger(value) ? String(value) : value.toFixed(2)).padStart(8);
-  console.log(`${measure.padEnd(64)}${shown(figure)}  budget ${shown(budget)}  ${holds ? "ok" : "MISSED"}`);
-  if (!holds) misses++;
+/** Each gives a row, or several: `{ figure }`, and whatever of `name`, `budget`, `where` and `median` it has. */
+const MEASURES = [
+  ["Processor at rest, no scan, per cent", 2, (engine) => atRest(engine, { scanning: false })],
+  ["Processor at rest, scanning, per cent", 8, (engine) => atRest(engine, { scanning: true })],
+  ["Tie to its reply, ms", 4, tie],
+  ["Console route to its reply, ms", 8, consoleRoute],
+  ["Recall of everything to its reply, ms", 20, recall],
+  ["Button to bus at rest, ms", 4, (engine) => button(engine, { redrawing: false })],
+  ["Button to bus during a redraw, ms", 15, (engine) => button(engine, { redrawing: true })],
+  ["Longest callback, ms", 25, (engine) => longestCallback(engine, Number(options.top))],
+  ["Memory", undefined, liveMemory],
+  ["Growth", 0, (engine) => growth(engine, Number(options.commands))],
+  ["Bus bytes for a change, over the least the chips allow", 1, () => ({ figure: bytesOverLeast() })],
+  ["Bus use at rest, per cent", 2, () => ({ figure: useAtRest() })],
+];
+
+function shown(value) {
+  return Number.isInteger(value) ? String(value) : value.toFixed(2);
 }
 
-async function ties(engine) {
-  const bare = await engine.call("bareTie");
-  const [plain, studio, tenfold] = [
-    await engine.call("tie", loadBoard("ncs6416")),
-    await engine.call("tie", loadBoard("studio")),
-    await engine.call("tie", tenfoldBoard()),
-  ];
-  // The write that stopped the count must be the tie's own: pin 5 to pin 13, or VIN3 to VOUT1.
-  assert.deepEqual(
-    [plain.bytes, tenfold.bytes, studio.bytes[0], studio.bytes[1] >> 5],
-    [[0x28], [0x28], 0, 3],
+/** Returns whether the budget holds. */
+function report({ name, budget, figure, where, median, stepsByFunction }) {
+  const notes = [where, median && `median ${shown(median)}`].filter(Boolean).join("; ");
+  const verdict = figure <= budget ? "ok    " : "MISSED";
+  console.log(
+    `${name.padEnd(56)}${shown(figure).padStart(8)}  budget ${shown(budget).padStart(6)}  ${verdict}  ${notes}`,
   );
-  report(`Steps for 3*1! on ncs6416 (8 x the bare loop's ${bare})`, plain.steps, 8 * bare);
-  report("  on studio (1.5 x)", studio.steps, Math.floor(1.5 * plain.steps));
-  report("  on ten times ncs6416 (3 x)", tenfold.steps, 3 * plain.steps);
+  const costliest = Object.entries((options.profile && stepsByFunction) || {}).sort((a, b) => b[1] - a[1]);
+  for (const [where, steps] of costliest.slice(0, FUNCTIONS_SHOWN))
+    console.log(`${String(steps).padStart(12)} steps in ${where}`);
+  return figure <= budget;
 }
 
-async function callbacks(engine) {
-  const studio = loadBoard("studio");
-  const all = [];
-  for (const scenario of [
-    ...loadScenarios(),
-    { ...studio, name: "studio at its fullest", steps: fullestScript(studio.board) },
-  ])
-    for (const entry of await engine.call("callbacks", scenario))
-      all.push({ ...entry, where: `${scenario.name}:${entry.line}` });
-  for (const [field, unit, budget] of [
-    ["steps", "steps", 15_000],
-    ["busMs", "bus ms", 5],
-  ]) {
-    all.sort((a, b) => b[field] - a[field]);
-    report(`Longest callback, ${unit} (${all[0].where})`, all[0][field], budget);
-    for (const entry of all.slice(0, Number(options.top)))
-      console.log(`    ${entry[field]} at ${entry.where}`);
-  }
-}
-
-async function growth(engine) {
-  const studio = loadBoard("studio");
-  const count = Number(options.commands);
-  await engine.call("startSoak", studio, fullestScript(studio.board));
-  await engine.call("runSoak", WARM_UP_COMMANDS);
-  const before = await engine.memory();
-  await engine.call("runSoak", count);
-  const after = await engine.memory();
-  for (const what of ["slots", "chunks", "keys"])
-    report(`Growth in ${what} over ${count} commands`, after[what] - before[what], 0);
-}
-
-function memory() {
-  if (!process.env.MODDABLE)
-    return console.log("Live memory on studio: not measured, as MODDABLE names no SDK");
-  const studio = loadBoard("studio");
-  const scenarios = loadScenarios().filter(({ board }) => board.name === "studio");
-  const { slots, chunks, stack } = measureMemory(studio, fullestScript(studio.board), scenarios);
-  report("Live slots on studio, preloaded", slots, 4928 / 2);
-  report("Live chunk bytes", chunks, 78_848 / 2);
-  report("Deepest stack, in slots", stack, (512 * 3) / 4);
-}
-
-const engine = await Engine.load(new URL("guest.ts", import.meta.url));
+const plugins = options.profile ? [(await import("./profile.js")).profiling] : [];
+const engine = await Engine.load(new URL("guest.ts", import.meta.url), plugins);
 try {
-  await ties(engine);
-  await callbacks(engine);
-  memory();
-  await growth(engine);
+  for (const [name, budget, measure] of MEASURES) {
+    if (!name.toLowerCase().includes(options.only.toLowerCase())) continue;
+    for (const row of [await measure(engine)].flat())
+      if (!report({ name, budget, ...row }) && options.check) process.exitCode = 1;
+  }
 } finally {
   engine.close();
 }
-report("Bus bytes for a change, over the least the chips allow", bytesOverLeast(), 1);
-const atRest = useAtRest();
-report("Bus use at rest, per cent", atRest, 2, atRest < 2);
-if (options.check && misses) process.exitCode = 1;

@@ -1,58 +1,60 @@
-/** Makes wrappers that call `leave` before a method and `enter` after it. */
-export function metering({ enter, leave }) {
-  // The simulated IO calls its own methods too.
-  let depth = 0;
-  return (method) =>
-    function (a, b, c) {
-      if (!depth++) leave();
-      try {
-        return method.call(this, a, b, c);
-      } finally {
-        if (!--depth) enter();
-      }
-    };
-}
+const METHODS = "read write close delete setBaud connect disconnect scan configure add remove".split(" ");
 
 /**
  * Wraps a platform so that `enter` is called whenever the firmware starts to run and `leave` whenever it stops,
  * be it at the end of a callback or for a call into the simulated ESP32, which on a device is native code.
  */
 export function metered(platform, { enter, leave, beforeCallback, afterCallback }) {
-  const outside = metering({ enter, leave });
-  const callback = (inner) => (value) => {
-    beforeCallback();
-    enter();
-    inner(value);
-    leave();
-    afterCallback();
+  // The simulated IO calls its own methods too.
+  let inNative = false;
+  const callback = (inner) =>
+    function (value) {
+      inNative = false;
+      beforeCallback();
+      enter();
+      inner.call(this, value);
+      leave();
+      afterCallback();
+      inNative = true;
+    };
+  const withCallbacks = (value) => {
+    if (typeof value === "function") return callback(value);
+    if (value?.constructor !== Object) return value;
+    const names = Object.keys(value).filter((name) => /^on[A-Z]/.test(name) && value[name]);
+    if (!names.length) return value;
+    return { ...value, ...Object.fromEntries(names.map((name) => [name, callback(value[name])])) };
   };
-  const wrapMethods = (target, source, names) => {
-    for (const name of names) if (source[name]) target[name] = outside(source[name]);
-    return target;
+  const native = (method) =>
+    function (a, b, c) {
+      if (inNative) return method.call(this, a, b, c);
+      leave();
+      inNative = true;
+      try {
+        return method.call(this, withCallbacks(a), withCallbacks(b), c);
+      } finally {
+        inNative = false;
+        enter();
+      }
+    };
+  const instance = (object) => {
+    for (const name of [...METHODS, Symbol.iterator]) if (object[name]) object[name] = native(object[name]);
+    return object;
   };
-  function wrapClass(Inner) {
-    const Outer = outside(
-      (options) =>
-        new Inner(options.onWritable ? { ...options, onWritable: callback(options.onWritable) } : options),
+  const member = (name, value) => {
+    if (typeof value !== "function") return value;
+    if (!/^[A-Z]/.test(name)) return native(value);
+    return Object.assign(
+      native((options) => instance(new value(options))),
+      value,
     );
-    wrapMethods(Inner.prototype, Inner.prototype, ["read", "write", "close"]);
-    return Object.assign(Outer, Inner);
-  }
-  function open(options) {
-    const store = platform.keyValue.open(options);
-    return wrapMethods({}, store, ["read", "write", "delete", Symbol.iterator]);
-  }
-  const Timer = wrapMethods({}, platform.Timer, ["schedule", "clear"]);
-  Timer.set = outside((inner, delay, repeat) => platform.Timer.set(callback(inner), delay, repeat));
+  };
+  const members = (holder) =>
+    holder && Object.fromEntries(Object.entries(holder).map(([name, value]) => [name, member(name, value)]));
   return {
-    ...platform,
-    I2C: wrapClass(platform.I2C),
-    Digital: wrapClass(platform.Digital),
-    Serial: wrapClass(platform.Serial),
-    PulseCount: wrapClass(platform.PulseCount),
-    Timer,
-    keyValue: { open },
-    ticks: outside(platform.ticks),
-    encode: outside(platform.encode),
+    ...members(platform),
+    network: members(platform.network),
+    Timer: members(platform.Timer),
+    retained: members(platform.retained),
+    keyValue: { open: native((options) => instance(platform.keyValue.open(options))) },
   };
 }

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 import { WORKER } from "./worker-path.js";
 
 /**
@@ -17,17 +17,18 @@ export class Engine {
   #incoming = this.#messages();
 
   /** Starts one with a module's exports to be called. */
-  static async load(url) {
+  static async load(url, plugins = []) {
     const engine = new Engine();
-    const options = {
+    const { outputFiles } = await build({
       entryPoints: [fileURLToPath(url)],
       bundle: true,
       write: false,
       globalName: "guest",
       target: "es2022",
-    };
+      plugins,
+    });
     // Calls go as commands, since each evaluation leaves a key behind.
-    await engine.#request(`e"use strict";${buildSync(options).outputFiles[0].text};
+    await engine.#request(`e"use strict";${outputFiles[0].text};
       globalThis.handleCommand = (message) => {
         const [name, ...values] = JSON.parse(new TextDecoder().decode(message));
         return new TextEncoder().encode(JSON.stringify(guest[name](...values) ?? null)).buffer;

@@ -1,0 +1,44 @@
+import { xsMemory } from "../../esp32/xs-memory.js";
+import { loadBoard, referenceBoards } from "../../planner/load.js";
+import { measureMemory } from "../sdk/headless.js";
+import { loadScenarios } from "../support/scenarios.js";
+import { fullestScript } from "./boards.js";
+
+const WARM_UP_COMMANDS = 2000;
+/** Half of what the SDK gives an ESP32 board by default. */
+const BUDGET = { slots: 4928 / 2, chunks: 78_848 / 2 };
+
+/** Rows for a board that has run `script`, and for the deepest stack in its scenarios. */
+export function memoryRows(name, script, budget) {
+  if (!process.env.MODDABLE) {
+    console.log(`Memory on ${name}: not measured, as MODDABLE names no SDK`);
+    return [];
+  }
+  const loaded = loadBoard(name);
+  const scenarios = [...loadScenarios().filter(({ board }) => board.name === name), { steps: script }];
+  const { slots, chunks, stack } = measureMemory(loaded, script, scenarios);
+  const { stackSlots } = xsMemory(loaded.board.network !== undefined);
+  return [
+    { name: `Live slots on ${name}`, figure: slots, budget: budget.slots },
+    { name: `Live chunk bytes on ${name}`, figure: chunks, budget: budget.chunks },
+    { name: `Deepest stack on ${name}, in slots`, figure: stack, budget: (2 * stackSlots) / 3 },
+  ];
+}
+
+export function liveMemory() {
+  const boards = ["studio", "scart", "ncs6416-av"].filter((name) => referenceBoards().includes(name));
+  return boards.flatMap((name) => memoryRows(name, fullestScript(loadBoard(name).board), BUDGET));
+}
+
+export async function growth(engine, commands) {
+  const studio = loadBoard("studio");
+  await engine.call("startSoak", studio, fullestScript(studio.board));
+  await engine.call("runSoak", WARM_UP_COMMANDS);
+  const before = await engine.memory();
+  await engine.call("runSoak", commands);
+  const after = await engine.memory();
+  return ["slots", "chunks", "keys"].map((what) => ({
+    name: `Growth in ${what} over ${commands} commands`,
+    figure: after[what] - before[what],
+  }));
+}

@@ -1,0 +1,109 @@
+import { loadBoard, referenceBoards } from "../../planner/load.js";
+import { overlapping, responseTime, send, worstOf } from "./timing.js";
+
+/** By protocol: the bytes that tie an input to output 1, and their reply. */
+const TIES = {
+  sis: (input) => [`${input}*1!`, `Out01 In0${input}`],
+  "sis-sw": (input) => [`${input}!`, `In${input} All`],
+  kramer2000: (input) => [
+    String.fromCharCode(1, 0x80 + input, 0x81, 0x81),
+    String.fromCharCode(0x41, 0x80 + input),
+  ],
+  kramer3000: (input) => [`#VID ${input}>1\r`, `VID ${input}>1`],
+  svs: (input) => [`SVS_Change_Input_${input}\r`, `INPUT=${input}`],
+};
+
+/** Presets 1 and 2 of `studio`, which differ in everything. */
+const OPPOSITE_PRESETS = [
+  "preset save 1",
+  ...["routes 4,3,3,2,7,6,7,9", "mute 3 7", "gain 2 4", "gain 6 0", "gain 7 0"],
+  ...["aux 0 high", "aux 1 mid", "aux 2 high", "aux 3 mid"],
+  ...["on", "colour red", "invert-y on", "invert-c on", "standard pal"].map((words) => `overlay ${words}`),
+  "preset save 2",
+];
+
+function exchange(port, [bytes, reply]) {
+  return { line: send(port, bytes), isAnswer: (event) => event.port === port && event.text.includes(reply) };
+}
+
+/** Inputs 2 and 3 in turn, so that each trial is a change. */
+function inputOf(trial) {
+  return 2 + (trial % 2);
+}
+
+async function worstByName(names, measure) {
+  const results = [];
+  for (const name of names) results.push({ ...(await measure(name)), where: name });
+  return worstOf(results);
+}
+
+/** The reference boards that have a control port which receives, and a tie that `studio`'s budget applies to. */
+function tieBoards() {
+  return ["studio", "ncs6416-av"].filter((name) => referenceBoards().includes(name));
+}
+
+export function tie(engine) {
+  const cases = tieBoards().flatMap((board) => Object.keys(TIES).map((protocol) => `${board} ${protocol}`));
+  return worstByName(cases, (name) => {
+    const [board, protocol] = name.split(" ");
+    return responseTime(engine, loadBoard(board), [`protocol control ${protocol}`], (n) =>
+      exchange("control", TIES[protocol](inputOf(n))),
+    );
+  });
+}
+
+export function consoleRoute(engine) {
+  const boards = ["studio", "scart", "ncs6416-av"].filter((name) => referenceBoards().includes(name));
+  return worstByName(boards, (name) =>
+    responseTime(engine, loadBoard(name), ["auto 1 off"], (n) =>
+      exchange("console", [`route ${inputOf(n)} to 1\r`, `input ${inputOf(n)}`]),
+    ),
+  );
+}
+
+export function recall(engine) {
+  const recalls = {
+    sis: (preset) => exchange("control", [`${preset}.`, `Rpr0${preset}`]),
+    kramer3000: (preset) => exchange("control", [`#PRST-RCL ${preset}\r`, "PRST-RCL"]),
+    console: (preset) => exchange("console", [`preset recall ${preset}\r`, `preset ${preset}`]),
+  };
+  return worstByName(Object.keys(recalls), (name) =>
+    responseTime(
+      engine,
+      loadBoard("studio"),
+      [...OPPOSITE_PRESETS, `protocol control ${name === "console" ? "sis" : name}`],
+      (n) => recalls[name](1 + (n % 2)),
+    ),
+  );
+}
+
+/** A press that changes output 1, which shows input 1 or the last trial's input before it. */
+export function press({ buttons }, trial) {
+  const acts = (type, value) =>
+    buttons.find(({ press, hold }) => !hold && press?.type === type && press.value === value);
+  const input = inputOf(trial);
+  const button = acts("input", input) ?? acts("mute", 0);
+  if (!button) return undefined;
+  const muting = trial % 2 === 0;
+  const isWanted = (shown) => (button.press.type === "input" ? shown === input : (shown === null) === muting);
+  return {
+    line: `@press ${button.id}`,
+    isAnswer: ({ type, outputs }) => type === "picture" && isWanted(outputs[1]),
+  };
+}
+
+/** Changes every row of the display that it can. The press comes once that has begun to be drawn. */
+function redraw(board, trial) {
+  return overlapping(board, send("console", `route ${trial % 2 ? 1 : 4} to all\r`), 14 + trial);
+}
+
+export function button(engine, { redrawing }) {
+  const boards = referenceBoards().filter((name) => press(loadBoard(name).board, 0));
+  return worstByName(boards, (name) => {
+    const loaded = loadBoard(name);
+    return responseTime(engine, loaded, ["auto 1 off", "route 1 to 1"], (n) => ({
+      ...press(loaded.board, n),
+      before: redrawing ? [redraw(loaded.board, n)] : [],
+    }));
+  });
+}

@@ -1,0 +1,63 @@
+import assert from "node:assert/strict";
+import { parseScript } from "../../simulator/script/parse.js";
+
+/** Each response is tried this often, at other moments of whatever the firmware does in the background. */
+const TRIALS = 12;
+/** Long enough for what a change sets off to be over, but for its saving. */
+const PAUSE_MS = 400;
+const PAUSE_STEP_MS = 7.3;
+
+export function send(port, bytes) {
+  return `@send ${port} ${JSON.stringify(bytes)}`;
+}
+
+export function worstOf(results) {
+  return results.reduce((worst, each) => (each.figure > worst.figure ? each : worst));
+}
+
+/** A script is lines, and steps that have been parsed already. */
+export function stepsOf(board, script) {
+  return script.flatMap((each) => (typeof each === "string" ? parseScript(each, board) : each));
+}
+
+/** A line that the next one does not wait for. */
+export function overlapping(board, line, nextAfterMs) {
+  return { ...parseScript(line, board)[0], nextAfterMs };
+}
+
+/**
+ * The worst and the median time from a line of script to the event that answers it, over several trials.
+ * `trial(n)` gives `{ before, line, isAnswer }`. A trial that meets a write to the flash is left out.
+ */
+export async function responseTime(engine, loaded, setUp, trial) {
+  const trials = Array.from({ length: TRIALS }, (_, n) => trial(n));
+  const steps = stepsOf(loaded.board, [
+    ...setUp,
+    ...trials.flatMap(({ before = [], line }, n) => [
+      `@wait ${(PAUSE_MS + n * PAUSE_STEP_MS).toFixed(1)}`,
+      ...before,
+      { ...parseScript(line, loaded.board)[0], watched: true },
+    ]),
+  ]);
+  const results = (await engine.call("timed", { ...loaded, steps }))
+    .filter(({ events }) => events)
+    .flatMap((use, n) => {
+      const answer = use.events.find((event) => event.t >= use.at && trials[n].isAnswer(event));
+      assert.ok(answer, `${loaded.board.name}: nothing answered ${trials[n].line}`);
+      const metFlash = use.events.some(({ type, t }) => type === "flash" && t <= answer.t);
+      return metFlash ? [] : { ...use, figure: answer.t - use.at };
+    })
+    .sort((a, b) => a.figure - b.figure);
+  assert.ok(results.length > TRIALS / 2, `${loaded.board.name}: most trials met the flash`);
+  return { ...results.at(-1), median: results[results.length >> 1].figure };
+}
+
+/** The processor's share of the lines that come after `setUp`, in per cent. */
+export async function load(engine, loaded, setUp, lines) {
+  const [before, measured] = [setUp, lines].map((script) => stepsOf(loaded.board, script));
+  const uses = (await engine.call("timed", { ...loaded, steps: [...before, ...measured] })).slice(
+    before.length,
+  );
+  const sum = (field) => uses.reduce((total, use) => total + use[field], 0);
+  return { ...uses.at(-1), figure: (100 * sum("busyMs")) / sum("tookMs") };
+}
