@@ -70,6 +70,10 @@ export class Simulation {
     return this.#machine;
   }
 
+  get firmware(): Firmware | undefined {
+    return this.#firmware;
+  }
+
   cable(port: string): Cable {
     const cable = this.cables.find(({ name }) => name === port);
     if (!cable) throw new Error(`this board has no port called ${port}`);
