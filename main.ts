@@ -7,11 +7,16 @@ import getResetReason from "resetReason";
 import Time from "time";
 import Timer from "timer";
 import { start } from "./app/start.js";
+import { network as ethernet } from "./esp32/network/ethernet.js";
+import { network as wifi } from "./esp32/network/wifi.js";
 import { RmtPulseTrain } from "./esp32/pulse-train.js";
 import { lastCrash, restart, retained } from "./esp32/restart.js";
 import { BufferedSerial } from "./esp32/serial.js";
 
-/** The SDK calls this at boot. Nothing may be opened before, as modules are evaluated by the linker. */
+/**
+ * The SDK calls this at boot. Nothing may be opened before, as modules are evaluated by the linker.
+ * The build leaves out what the board does not use, and those imports are then undefined.
+ */
 export default function main(): void {
   start(plan, {
     I2C,
@@ -19,6 +24,7 @@ export default function main(): void {
     Serial: BufferedSerial,
     PulseCount,
     PulseTrain: RmtPulseTrain,
+    network: plan.network === "wifi" ? wifi : ethernet,
     Timer,
     keyValue,
     restartReason: getResetReason().string,

@@ -41,11 +41,12 @@ program
     new Option(
       "--script <file>",
       "run a script in simulated time, and print its events as JSON lines",
-    ).conflicts(["tcp", "web"]),
+    ).conflicts(["tcp", "web", "lan"]),
   )
   .option("--flash <file>", "keep the flash in this file")
   .option("--uptime <ms>", "the tick counter at power-on", whole(-(2 ** 31), Number.MAX_SAFE_INTEGER))
   .option("--tcp <port>", "offer the control port on this loopback TCP port", whole(0, 65535))
+  .option("--lan <base>", "put the unit's TCP port N at this loopback port plus N", whole(0, 65534))
   .addOption(
     new Option("--web [port]", "serve the front panel on loopback")
       .preset(DEFAULT_WEB_PORT)

@@ -74,7 +74,9 @@ function detachable(platform, links, instances) {
 }
 
 function forwardTo(held) {
-  return (value) => held.callback(value);
+  return function (value) {
+    return held.callback.call(this, value);
+  };
 }
 
 /** What an empty machine holds, plus what goes away when the simulation lets go of the firmware and nothing else. */

@@ -13,6 +13,8 @@ const SHIMS = {
   "embedded:io/i2c": "i2c",
   "embedded:io/pulsecount": "pulsecount",
   "embedded:storage/key-value": "key-value",
+  "esp32/network/ethernet": "network",
+  "esp32/network/wifi": "network",
   "esp32/pulse-train": "pulse-train",
   "esp32/restart": "restart",
   "esp32/serial": "serial",
@@ -30,7 +32,8 @@ function writeHeadless(folder, { board, plan }, job) {
   );
   const modules = new Map([...linked, ...placeholders]);
   for (const [name, file] of Object.entries(SHIMS))
-    modules.set(name, readFileSync(join(ROOT, HERE, "shims", `${file}.js`), "utf8"));
+    if (isUsed("main", name))
+      modules.set(name, readFileSync(join(ROOT, HERE, "shims", `${file}.js`), "utf8"));
   const scenarios = job.scenarios.map(({ steps, uptime }) => ({ steps, uptime }));
   modules.set("job", dataModule({ ...job, board, scenarios }));
   modules.set("board", dataModule(plan));

@@ -1,0 +1,3 @@
+import { machine } from "shims/machine";
+
+export const network = new Proxy({}, { get: (_, name) => machine().network[name] });
