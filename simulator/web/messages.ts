@@ -4,13 +4,20 @@ export interface Layout {
   readonly name: string;
   readonly inputs: readonly { readonly name: string; readonly kind: string }[];
   readonly outputs: readonly { readonly name: string; readonly kind: string }[];
-  readonly buttons: readonly { readonly id: string; readonly led: boolean }[];
+  readonly buttons: readonly string[];
+  /** An LED with a button's id is that button's. */
+  readonly leds: readonly string[];
   readonly knob: boolean;
+  readonly remote: boolean;
   readonly display: boolean;
 }
 
 export interface Monitor {
   readonly input: number | null;
+  /** The kind that it shows, if it takes several. */
+  readonly kind?: string;
+  /** The input that is heard. Absent on an output without audio. */
+  readonly sound?: number | null;
   readonly overlay?: {
     readonly colour: string;
     readonly on: boolean;
@@ -23,6 +30,8 @@ export interface Snapshot {
   readonly monitors: readonly Monitor[];
   readonly sources: readonly boolean[];
   readonly leds: readonly boolean[];
+  /** The AUX lines and those that follow an output, by name. */
+  readonly lines: Readonly<Record<string, string>>;
 }
 
 export interface BusRow {
@@ -44,6 +53,7 @@ export type FromPage =
   | { readonly type: "keys"; readonly text: string }
   | { readonly type: "button"; readonly id: string; readonly down: boolean }
   | { readonly type: "turn"; readonly direction: 1 | -1 }
+  | { readonly type: "remote"; readonly command: number; readonly down: boolean }
   | { readonly type: "source"; readonly input: number; readonly on: boolean }
   | { readonly type: "power-cycle" };
 

@@ -1,5 +1,6 @@
 import { hex } from "../../app/text.js";
 import type { Live } from "../live.js";
+import type { Connector } from "../../planner/board.js";
 import { NJM2256Model } from "../chips/njm2256.js";
 import { SCREEN_WIDTH, type OledModel } from "../chips/oled.js";
 import type { SimEvent } from "../esp32/world.js";
@@ -8,6 +9,10 @@ import type { BusRow, ToPage } from "./messages.js";
 
 const CONSOLE_BYTES_KEPT = 8192;
 const MOST_BYTES_SHOWN = 6;
+
+function described({ name, kind, forms }: Connector): { name: string; kind: string } {
+  return { name, kind: forms.map((form) => form.kind).join(" or ") || kind };
+}
 
 /** Turns what happens on the simulated board into messages for its pages. It reads the chip models, never the firmware. */
 export class Observer {
@@ -24,7 +29,7 @@ export class Observer {
   constructor(live: Live) {
     this.#simulation = live.simulation;
     live.listen((event) => {
-      this.#describeTransfer(event.type === "picture");
+      this.#describeTransfer(event.type === "picture" || event.type === "sound");
       if (event.type === "i2c") this.#transfer = event;
       else if (event.type === "serial" && event.port === "console") this.#console += event.text;
       else if (event.type === "violation" || event.type === "crash")
@@ -34,14 +39,16 @@ export class Observer {
 
   /** All that a page which has just opened needs. */
   everything(): ToPage[] {
-    const { name, inputs, outputs, buttons, knob } = this.#simulation.board;
+    const { name, inputs, outputs, buttons, leds, knob, remote } = this.#simulation.board;
     const layout: ToPage = {
       type: "layout",
       name,
-      inputs: inputs.map(({ name, kind }) => ({ name, kind })),
-      outputs: outputs.map(({ name, kind }) => ({ name, kind })),
-      buttons: buttons.map(({ id, led }) => ({ id, led: !!led })),
+      inputs: inputs.map(described),
+      outputs: outputs.map(described),
+      buttons: buttons.map(({ id }) => id),
+      leds: leds.map(({ id }) => id),
       knob: !!knob,
+      remote: !!remote,
       display: !!this.#display(),
     };
     return [layout, this.#snapshot(), ...this.#screen(), { type: "console", bytes: this.#history }];
@@ -81,22 +88,25 @@ export class Observer {
 
   #snapshot(): ToPage {
     const { board, rig, surroundings } = this.#simulation;
-    const picture = rig.picture();
     return {
       type: "snapshot",
-      monitors: board.outputs.map(({ overlay = "" }, index) => {
-        const model = rig.models.get(overlay);
+      monitors: board.outputs.map((output) => {
+        const model = rig.models.get(output.overlay ?? "");
+        const shown = rig.paths.shown(output);
         return {
-          input: picture[index + 1],
+          input: shown?.input ?? null,
+          kind: output.forms.length > 1 ? shown?.kind : undefined,
+          sound: output.audio && (rig.paths.heard(output) ?? null),
           overlay: model instanceof NJM2256Model ? model.overlay : undefined,
         };
       }),
       sources: board.inputs.map((_, index) => surroundings.sources.has(index + 1)),
-      leds: board.buttons.map(({ led }) => !!led && (rig.net(led).level === 1) !== led.activeLow),
+      leds: board.leds.map(({ at, activeLow }) => (rig.net(at).level === 1) !== activeLow),
+      lines: rig.lines(),
     };
   }
 
-  #describeTransfer(movedPicture: boolean): void {
+  #describeTransfer(movedOutput: boolean): void {
     if (!this.#transfer) return;
     const { t, bus, address, write, read, ack } = this.#transfer;
     this.#transfer = undefined;
@@ -110,7 +120,7 @@ export class Observer {
       .join();
     const routine =
       !chip ||
-      (!movedPicture && ((ack && chip.display !== undefined) || settled === this.#descriptions.get(chip.id)));
+      (!movedOutput && ((ack && chip.display !== undefined) || settled === this.#descriptions.get(chip.id)));
     if (chip) this.#descriptions.set(chip.id, settled);
     const bytes = write ?? read ?? [];
     const data =

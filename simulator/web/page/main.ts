@@ -1,5 +1,5 @@
 import { Terminal } from "@xterm/xterm";
-import { MAX_KEYS_A_MESSAGE, type BusRow, type FromPage, type ToPage } from "../messages.js";
+import { MAX_KEYS_A_MESSAGE, type BusRow, type FromPage, type Snapshot, type ToPage } from "../messages.js";
 import { byId, element } from "./dom.js";
 import { Panel } from "./panel.js";
 import { Video } from "./video.js";
@@ -27,6 +27,11 @@ function showBus(rows: readonly BusRow[]): void {
   if (following) list.scrollTop = list.scrollHeight;
 }
 
+function showLines(lines: Snapshot["lines"]): void {
+  const items = Object.entries(lines).map(([name, level]) => element("li", level, `${name}: ${level}`));
+  byId("lines").replaceChildren(...items);
+}
+
 function receive(message: ToPage): void {
   switch (message.type) {
     case "layout":
@@ -37,6 +42,7 @@ function receive(message: ToPage): void {
       return terminal.reset();
     case "snapshot":
       panel?.showLeds(message.leds);
+      showLines(message.lines);
       return video?.show(message);
     case "screen":
       return panel?.showScreen(message.pixels, message.contrast);

@@ -1,14 +1,37 @@
-import { KY040Element, LEDElement, PushbuttonElement, SSD1306Element } from "@wokwi/elements";
+import {
+  IRRemoteElement,
+  KY040Element,
+  LEDElement,
+  PushbuttonElement,
+  SSD1306Element,
+} from "@wokwi/elements";
 import type { FromPage, Layout } from "../messages.js";
 import { element, nameControl } from "./dom.js";
 
 /** Even at its dimmest, an OLED can still be read. */
 const DIMMEST = 90;
 
-/** The display, the knob, the buttons and their LEDs. */
+function remoteControl(send: (message: FromPage) => void): HTMLElement {
+  const remote = new IRRemoteElement();
+  const release = (): void => send({ type: "remote", command: 0, down: false });
+  remote.addEventListener("button-press", (event) => {
+    const { irCode } = (event as CustomEvent<{ irCode?: number }>).detail;
+    if (irCode !== undefined) send({ type: "remote", command: irCode, down: true });
+  });
+  for (const type of ["button-release", "focusout", "mouseleave"]) remote.addEventListener(type, release);
+  void remote.updateComplete.then(() => {
+    for (const key of remote.shadowRoot?.querySelectorAll<SVGElement>("[data-btn]") ?? []) {
+      key.setAttribute("role", "button");
+      key.setAttribute("aria-label", `remote ${key.dataset.btn}`);
+    }
+  });
+  return element("div", "control", remote, "remote", element("small", "", "learn its keys first"));
+}
+
+/** The display, the knob, the buttons, the LEDs and the remote. */
 export class Panel {
   readonly #display = new SSD1306Element();
-  readonly #leds: LEDElement[] = [];
+  readonly #leds: LEDElement[];
 
   constructor(root: HTMLElement, layout: Layout, send: (message: FromPage) => void) {
     const pressable = (part: HTMLElement, id: string): void => {
@@ -26,21 +49,28 @@ export class Panel {
     knob.addEventListener("rotate-ccw", () => send({ type: "turn", direction: -1 }));
     void nameControl(knob, "g[tabindex]", "knob", "button");
 
-    const buttons = layout.buttons.map(({ id, led: hasLed }) => {
-      const button = new PushbuttonElement();
+    this.#leds = layout.leds.map((id) => {
       const led = new LEDElement();
-      button.color = id.startsWith("out") ? "blue" : id.startsWith("in") ? "green" : "red";
-      led.style.visibility = hasLed ? "visible" : "hidden";
       led.dataset.button = id;
-      this.#leds.push(led);
+      return led;
+    });
+    const buttons = layout.buttons.map((id) => {
+      const button = new PushbuttonElement();
+      const led =
+        this.#leds[layout.leds.indexOf(id)] ?? Object.assign(new LEDElement(), { className: "absent" });
+      button.color = id.startsWith("out") ? "blue" : id.startsWith("in") ? "green" : "red";
       pressable(button, id);
       void nameControl(button, "button", id);
       return element("div", "control", led, button, id);
     });
+    const loneLeds = layout.leds.flatMap((id, index) =>
+      layout.buttons.includes(id) ? [] : element("div", "control", this.#leds[index], id),
+    );
     root.replaceChildren(
       ...(layout.display ? [this.#display] : []),
       ...(layout.knob ? [element("div", "control", knob, "knob")] : []),
-      element("div", "buttons", ...buttons),
+      element("div", "buttons", ...buttons, ...loneLeds),
+      ...(layout.remote ? [remoteControl(send)] : []),
     );
   }
 

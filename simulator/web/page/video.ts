@@ -2,11 +2,12 @@ import { SlideSwitchElement } from "@wokwi/elements";
 import type { FromPage, Layout, Snapshot } from "../messages.js";
 import { element, nameControl } from "./dom.js";
 
-/** A switch for each source, and a monitor for each output. */
+/** A switch for each source, and a monitor and a loudspeaker for each output. */
 export class Video {
   readonly #layout: Layout;
   readonly #switches: SlideSwitchElement[] = [];
   readonly #screens: HTMLElement[] = [];
+  readonly #speakers: HTMLElement[] = [];
 
   constructor(
     sources: HTMLElement,
@@ -28,9 +29,12 @@ export class Video {
       }),
     );
     monitors.replaceChildren(
-      ...layout.outputs.map(({ name }, index) => {
-        this.#screens.push(element("div", "screen"));
-        return element("figure", "", this.#screens[index], element("figcaption", "", `${index + 1} ${name}`));
+      ...layout.outputs.map(({ name, kind }, index) => {
+        const [screen, speaker] = [element("div", "screen"), element("div", "speaker")];
+        screen.hidden = kind === "audio";
+        this.#screens.push(screen);
+        this.#speakers.push(speaker);
+        return element("figure", "", screen, speaker, element("figcaption", "", `${index + 1} ${name}`));
       }),
     );
   }
@@ -40,12 +44,13 @@ export class Video {
       toggle.value = sources[index] ? 1 : 0;
       toggle.parentElement?.classList.toggle("on", sources[index]);
     });
-    monitors.forEach(({ input, overlay }, index) => {
+    monitors.forEach(({ input, kind, sound, overlay }, index) => {
+      this.#showSound(this.#speakers[index], sound, sources);
       const live = input !== null && sources[input - 1];
       const caption =
         input === null
           ? "muted"
-          : `${input} ${this.#layout.inputs[input - 1].name}${live ? "" : "\nno signal"}`;
+          : [this.#nameOf(input), live ? kind : "no signal"].filter(Boolean).join("\n");
       const picture = element("div", "picture", element("span", "", caption));
       picture.classList.toggle("live", live);
       picture.classList.toggle("invert-y", live && !!overlay?.invertY);
@@ -54,5 +59,15 @@ export class Video {
       characters.style.color = overlay?.colour === "green" ? "lime" : (overlay?.colour ?? "");
       this.#screens[index].replaceChildren(picture, ...(overlay?.on ? [characters] : []));
     });
+  }
+
+  #nameOf(input: number): string {
+    return `${input} ${this.#layout.inputs[input - 1].name}`;
+  }
+
+  #showSound(speaker: HTMLElement, input: number | null | undefined, sources: readonly boolean[]): void {
+    speaker.hidden = input === undefined;
+    speaker.textContent = input ? `Sound: ${this.#nameOf(input)}` : "Silent";
+    speaker.classList.toggle("on", !!input && sources[input - 1]);
   }
 }
