@@ -25,7 +25,8 @@ export function variant(name, edit) {
   return json;
 }
 
-function resolve(board) {
+/** A board by its name or path, or as JSON. */
+export function resolveBoard(board) {
   if (typeof board === "string") return loaded.get(board) ?? loaded.set(board, loadBoard(board)).get(board);
   const checked = checkBoard(JSON.stringify(board));
   assert.ok(checked.plan, JSON.stringify(checked.findings));
@@ -100,7 +101,7 @@ export class Unit {
   #events = [];
 
   constructor(board, { flash, uptime, before, onEvent } = {}) {
-    Object.assign(this, resolve(board));
+    Object.assign(this, resolveBoard(board));
     this.simulation = new Simulation({
       board: this.board,
       flash,
