@@ -190,3 +190,30 @@ export function pinName(
   const isPcf = chips.some(({ id, part }) => id === expander && part === "PCF8574");
   return `${expander}.${isPcf ? "p" : pin < 8 ? "a" : "b"}${pin % 8}`;
 }
+
+/** The form in which an input reaches an output: the first of its own whose kind the output takes. */
+export function formFor(input: Connector, output: Connector): Form | undefined {
+  return input.forms.find(({ kind }) => output.forms.some((form) => form.kind === kind));
+}
+
+/** Whether a signal can get from one chip to another. */
+export function feeds(wires: readonly Wire[], source: string, sink: string): boolean {
+  const reached = new Set([source]);
+  for (const chip of reached) for (const { from, to } of wires) if (from.chip === chip) reached.add(to.chip);
+  return reached.has(sink);
+}
+
+/** The number of an input or output that is given by number or name, or else what is wrong. */
+export function lookUpConnector(
+  connectors: readonly Connector[],
+  what: string,
+  given: string | number,
+): number | string {
+  const text = String(given).trim();
+  const number = /^\d+$/.test(text)
+    ? Number(text)
+    : connectors.findIndex(({ name }) => name.toLowerCase() === text.toLowerCase()) + 1;
+  return connectors[number - 1]
+    ? number
+    : `there is no ${what} "${text}"; use its name, or a number from 1 to ${connectors.length}`;
+}

@@ -261,3 +261,13 @@ export function usualAddress(part: Part): number | undefined {
   const addresses = Object.keys(CATALOG[part].addresses).map(Number);
   return part === "NCS6416" ? Math.max(...addresses) : addresses[0];
 }
+
+/** The controls that a chip has on this board. */
+export function controlsOf({ part, lines }: BoardChip): ControlInfo[] {
+  return CATALOG[part].controls.filter(({ needs }) => needs.every((line) => lines[line]?.use === "drive"));
+}
+
+/** The PORT lines of a board's NJW1320s, as a board file names them. */
+export function portLines(chips: readonly BoardChip[]): string[] {
+  return chips.flatMap(({ id, part }) => (part === "NJW1320" ? numbered(`${id}.port`, [0, 1, 2, 3]) : []));
+}

@@ -12,14 +12,9 @@ import type { Board } from "./board.js";
 import { checkPlan } from "./check-plan.js";
 import { compile } from "./compile.js";
 import { placeName, Problems, type Place, type Problem } from "./problems.js";
-import { resolveBuses, resolveChips } from "./resolve-chips.js";
-import { resolveFollows, resolvePanel, resolvePorts } from "./resolve-controls.js";
-import { PinBook } from "./resolve-pins.js";
-import { resolveVideo } from "./resolve-video.js";
-import { boardFile, type BoardFile } from "./schema.js";
+import { resolve } from "./resolve.js";
+import { boardFile } from "./schema.js";
 
-const DEFAULT_REFRESH_MS = 1000;
-const LEAST_REFRESH_MS = 200;
 const MAX_DEPTH = 16;
 
 export interface Finding {
@@ -77,24 +72,6 @@ export function checkBoard(text: string): Checked {
     )
     .sort((a, b) => a.line - b.line || a.column - b.column);
   return problems.failed ? { findings } : { findings, board, plan };
-}
-
-function resolve(file: BoardFile, problems: Problems): Board {
-  const { name, description = "", refreshMs = DEFAULT_REFRESH_MS } = file;
-  if (refreshMs && refreshMs < LEAST_REFRESH_MS)
-    problems.error(
-      ["refreshMs"],
-      `this would crowd the bus; use ${LEAST_REFRESH_MS} or more, or 0 for never`,
-    );
-  const pins = new PinBook(file, problems);
-  const ports = resolvePorts(file, pins, problems);
-  const buses = resolveBuses(file, pins, problems);
-  const chips = resolveChips(file, pins, problems);
-  const video = resolveVideo(file, chips, problems);
-  const follows = resolveFollows(file, chips, video, problems);
-  const panel = resolvePanel(file, video, pins, problems);
-  pins.close();
-  return { name, description, refreshMs, buses, chips, ports, follows, ...video, ...panel };
 }
 
 /** JSON lets a later key silently replace an earlier one. */

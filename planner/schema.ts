@@ -1,13 +1,16 @@
 import { z } from "zod";
+import { ACTIONS } from "../app/panel-plan.js";
 import { AUTO_MODES, BAUD_RATES, MAX_NAME_LENGTH, PROTOCOL_NAMES } from "../app/settings/setting-specs.js";
 import { isPlainText } from "../app/text.js";
-import { KINDS } from "./board.js";
-import { PARTS } from "./catalog.js";
+import { KINDS, type Kind } from "./board.js";
+import { MAX_SELECTOR_INPUTS, PARTS } from "./catalog.js";
 import { didYouMean } from "./problems.js";
+import { relativeOf } from "./relatives.js";
 
 const MAX_INPUTS = 99;
 const MAX_OUTPUTS = 48;
 const MAX_CHIPS = 24;
+const MAX_FOLLOWS = 48;
 
 function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const keys = Object.keys(shape);
@@ -27,7 +30,7 @@ function whole(lowest: number, highest: number): z.ZodType<number> {
   return z.union([range, text.transform(Number).pipe(range)], { error });
 }
 
-function among(numbers: readonly number[]): z.ZodType<number> {
+function among<const Allowed extends number>(numbers: readonly Allowed[]): z.ZodType<Allowed> {
   const error = `expected one of ${numbers.join(", ")}`;
   return z.union(
     [z.literal(numbers, { error }), z.string().transform(Number).pipe(z.literal(numbers, { error }))],
@@ -35,15 +38,18 @@ function among(numbers: readonly number[]): z.ZodType<number> {
   );
 }
 
-/** One of `words`, in any letter case. */
-function word<const Word extends string>(words: readonly Word[]): z.ZodType<Word> {
+/** One of `words`, in any letter case. `advise` may know better than a near spelling what was meant. */
+function word<const Word extends string>(
+  words: readonly Word[],
+  advise?: (given: string) => string | undefined,
+): z.ZodType<Word> {
   const anyCase = (text: string): string =>
     text.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
   return z
     .string()
     .regex(new RegExp(`^\\s*(${words.map(anyCase).join("|")})\\s*$`), {
       error: (issue) =>
-        `${JSON.stringify(issue.input)} is not known; ${didYouMean(String(issue.input), words)}`,
+        `${JSON.stringify(issue.input)} is not known; ${advise?.(String(issue.input)) ?? didYouMean(String(issue.input), words)}`,
     })
     .meta({ examples: [...words] })
     .transform((text) => words.filter((each) => each.toLowerCase() === text.trim().toLowerCase())[0]);
@@ -77,8 +83,8 @@ const connector = z.union([z.int(), z.string().trim()], { error: "expected a num
 const action = z
   .string()
   .trim()
-  .max(40)
-  .describe("input N, output N, next, seek, mute, standby, preset N, save N or lock.");
+  .max(60)
+  .describe(`One of ${Object.keys(ACTIONS).join(", ")}, as in "input 2" or "route 2 to 1".`);
 
 const line = object({
   drive: pin.optional(),
@@ -95,13 +101,24 @@ const line = object({
 });
 
 const chip = object({
-  part: word(PARTS),
+  part: word(PARTS, relativeOf),
   id: id.optional().describe("The part's name in lower case, unless given."),
   bus: whole(0, 1).optional(),
   address: whole(0, 255).optional().describe('7-bit, as 75 or "0x4B".'),
   lines: z.record(z.string(), line).optional(),
   railDelayMs: whole(1, 500).optional().describe("NJW1329: how long a supply rail takes to rise or fall."),
-  volts: among([3.3, 5]).optional().describe("MCP23017: its supply."),
+  volts: among([3.3, 5]).optional().describe("An expander's supply."),
+  inputs: whole(1, MAX_SELECTOR_INPUTS)
+    .optional()
+    .describe("SELECTOR: how many inputs it has, if fewer than its lines can select."),
+  signals: whole(1, 5).optional().describe("SELECTOR: how many video signals each input has."),
+  relay: z
+    .boolean()
+    .optional()
+    .describe("SELECTOR: it is made of relays, which must break before they make."),
+  breakMs: whole(1, 500).optional().describe("SELECTOR: how long its relays take to open."),
+  height: among([32, 64]).optional().describe("A display's height in pixels."),
+  upsideDown: z.boolean().optional().describe("A display is mounted upside down."),
   labels: z
     .record(
       z.string(),
@@ -117,7 +134,7 @@ const chip = object({
 
 const port = object({
   uart: whole(0, 2),
-  receive: pin,
+  receive: pin.optional().describe("Left out on a port that only transmits."),
   transmit: pin,
   baud: among(BAUD_RATES).optional(),
   protocol: word(PROTOCOL_NAMES).optional(),
@@ -135,6 +152,7 @@ const panel = object({
       object({
         id,
         pin,
+        activeHigh: z.boolean().optional().describe("It closes to the supply, not to ground."),
         press: action.optional(),
         hold: action.optional(),
         led: pin.optional(),
@@ -143,17 +161,75 @@ const panel = object({
     )
     .max(48)
     .optional(),
+  leds: z
+    .array(object({ id: id.optional(), pin, shows: action, activeLow: z.boolean().optional() }))
+    .max(48)
+    .optional()
+    .describe("LEDs without a button."),
+  remote: object({ pin }).optional().describe("An infrared receiver."),
+  reset: id
+    .optional()
+    .describe('What makes a factory reset if held at power-on: a button\'s id, "knob" or "none".'),
 });
 
 const follow = object({
-  set: reference.describe('An AUX line such as "njw1320.aux0", or "njm2256.colour".'),
+  set: pin.describe(
+    'A GPIO, a line of an expander, an AUX line such as "njw1320.aux0", or "njm2256.colour".',
+  ),
   port: reference.optional().describe('The PORT line that it copies, such as "njw1320.port0".'),
-  output: connector.optional().describe("The output whose route it follows."),
+  output: connector.optional().describe("The output that it follows."),
   inputs: z.record(z.string(), reference).optional().describe("The value for each input, by number or name."),
-  otherwise: reference.optional(),
+  kinds: z.record(z.string(), reference).optional().describe("The value for each kind of input."),
+  tied: reference.optional().describe("The value for any other input."),
+  otherwise: reference
+    .optional()
+    .describe("The value when nothing else applies, as when the output is untied."),
+  muted: reference.optional().describe("The value while the output is muted."),
+  standby: reference.optional().describe("The value in standby."),
+  safe: level.optional().describe("A pin's level from reset until the routes are known."),
 });
 
-const kind = word(Object.keys(KINDS) as (keyof typeof KINDS)[]);
+const kind = word(Object.keys(KINDS) as Kind[]);
+
+function otherKinds<Form>(form: z.ZodType<Form>): z.ZodType<Form[] | undefined> {
+  return z
+    .array(form)
+    .max(Object.keys(KINDS).length - 1)
+    .optional()
+    .describe("Other kinds that the same socket can carry.");
+}
+
+const presence = z
+  .union(
+    [
+      pin.transform((sense) => ({ sense, activeLow: false })),
+      object({ sense: pin, activeLow: z.boolean().optional() }),
+    ],
+    {
+      error: 'expected a pin, a PORT line such as "njw1320.port0", or { "sense": PIN, "activeLow": true }',
+    },
+  )
+  .describe("A line that is high while the input has a source.");
+
+const input = object({
+  name: name.optional(),
+  kind: kind.optional(),
+  to: pins.optional(),
+  also: otherKinds(object({ kind, to: pins })),
+  tap: pins.optional().describe("A chip input that gets one of its signals, for a detector only."),
+  presence: presence.optional(),
+  audio: pins.optional().describe('The stereo chip input of its sound, such as "tea6420.in1".'),
+});
+
+const output = object({
+  name: name.optional(),
+  kind: kind.optional(),
+  from: pins.optional(),
+  also: otherKinds(object({ kind, from: pins })),
+  audio: pins.optional().describe('The stereo chip output of its sound, such as "tea6420.out1".'),
+  auto: word(AUTO_MODES).optional(),
+  overlay: reference.optional(),
+});
 
 export const boardFile = object({
   $schema: z.string().optional(),
@@ -164,38 +240,30 @@ export const boardFile = object({
   description: z.string().max(200).optional(),
   buses: z
     .array(object({ data: pin, clock: pin, hz: whole(25_000, 20_000_000).optional() }))
-    .min(1)
-    .max(2, { error: "the ESP32 has two I2C controllers" }),
+    .max(2, { error: "the ESP32 has two I2C controllers" })
+    .optional(),
   chips: z.array(chip).min(1).max(MAX_CHIPS),
   wires: z
     .array(object({ from: reference, to: reference }))
     .max(32)
     .optional(),
-  inputs: z
-    .array(object({ name: name.optional(), kind, to: pins }))
-    .min(1)
-    .max(MAX_INPUTS),
+  inputs: z.array(input).min(1).max(MAX_INPUTS),
   black: z.array(reference).max(8).optional().describe("Chip inputs held at black, which serve as mute."),
-  outputs: z
-    .array(
-      object({
-        name: name.optional(),
-        kind,
-        from: pins,
-        auto: word(AUTO_MODES).optional(),
-        overlay: reference.optional(),
-      }),
-    )
-    .min(1)
-    .max(MAX_OUTPUTS),
-  follow: z.array(follow).max(16).optional(),
+  outputs: z.array(output).min(1).max(MAX_OUTPUTS),
+  follow: z.array(follow).max(MAX_FOLLOWS).optional(),
   ports: z.record(z.string(), port).optional(),
   panel: panel.optional(),
+  network: word(["wifi", "ethernet"]).optional().describe("Ethernet is that of a WT32-ETH01."),
   refreshMs: whole(0, 3_600_000).optional().describe("How often each chip is rewritten. 0 is never."),
   allowStrappingPins: z.array(whole(0, 39)).max(5).optional(),
 }).meta({ title: "Switchyard board" });
 
 export type BoardFile = z.output<typeof boardFile>;
+export type FileChip = BoardFile["chips"][number];
+
+export function idOf({ id, part }: FileChip): string {
+  return id ?? part.toLowerCase();
+}
 
 export function jsonSchema(): object {
   return z.toJSONSchema(boardFile, { io: "input", target: "draft-7", reused: "ref" });

@@ -1,7 +1,7 @@
 import { hex } from "../app/text.js";
 import { pinName, type Board, type BoardChip, type BoardLine, type ChipPin, type Pin } from "./board.js";
 import { CATALOG } from "./catalog.js";
-import { isInputOnly } from "./resolve-pins.js";
+import { isInputOnly } from "./esp32-pins.js";
 
 interface Connection {
   readonly at: Pin;

@@ -1,0 +1,129 @@
+import {
+  samePin,
+  type Board,
+  type BoardInput,
+  type BoardOutput,
+  type ChipPin,
+  type Connector,
+} from "./board.js";
+import { infoOf } from "./catalog.js";
+import { didYouMean, type Problems } from "./problems.js";
+
+function videoPins({ forms }: Connector): ChipPin[] {
+  return forms.flatMap(({ pins }) => pins);
+}
+
+function audioPins({ audio }: BoardInput | BoardOutput): ChipPin[] {
+  return [audio ?? []].flat();
+}
+
+function listed(pins: readonly ChipPin[]): string {
+  return pins.map(({ chip, pin }) => `${chip}.${pin}`).join(", ");
+}
+
+/** Sharing pins is for sockets of several kinds. Within one kind it is more likely a slip. */
+function checkTwins(key: "inputs" | "outputs", board: Board, problems: Problems): void {
+  const connectors = board[key];
+  connectors.forEach((connector, index) => {
+    const { name, kind, pins } = connector;
+    const earlier = connectors.slice(0, index);
+    if (earlier.some((other) => other.name.toLowerCase() === name.toLowerCase()))
+      problems.error([key, index, "name"], `two ${key} are called "${name}"; rename one`);
+    const own = kind === "audio" ? audioPins(connector) : pins;
+    earlier.forEach((other, otherIndex) => {
+      if (other.kind !== kind) return;
+      const theirs = kind === "audio" ? audioPins(other) : other.pins;
+      const shared = own.filter((pin) => theirs.some((each) => samePin(each, pin)));
+      if (!shared.length || (kind !== "audio" && listed(audioPins(other)) !== listed(audioPins(connector))))
+        return;
+      const place = [key, index, kind === "audio" ? kind : key === "inputs" ? "to" : "from"];
+      const message = `${listed(shared)} is already used by ${key}[${otherIndex}], of the same kind; give one of them another pin`;
+      if (shared.length === own.length) problems.error(place, message);
+      else problems.warning(place, `${message}, unless they share it on purpose`);
+    });
+  });
+}
+
+function checkOverlays({ chips, outputs }: Board, problems: Problems): void {
+  const known = chips.filter(({ part }) => part === "NJM2256").map(({ id }) => id);
+  outputs.forEach(({ overlay, forms, kind, pins }, index) => {
+    if (overlay === undefined) return;
+    const place = ["outputs", index, "overlay"];
+    const first = outputs.findIndex((other) => other.overlay === overlay);
+    if (!known.includes(overlay))
+      problems.error(place, `there is no NJM2256 called "${overlay}"; ${didYouMean(overlay, known)}`);
+    else if (!forms.some((form) => form.kind === "component"))
+      problems.error(
+        place,
+        `the NJM2256 works on Y, R-Y and B-Y, and cannot colour ${kind}; move it to a component output`,
+      );
+    else if (listed(outputs[first].pins) !== listed(pins))
+      problems.error(
+        place,
+        `${overlay} has one video path, which outputs[${first}] takes; fit another NJM2256`,
+      );
+  });
+}
+
+/** A detector that was on screen would show the tapped signal in place of the picture. */
+function checkTaps({ chips, inputs, outputs, wires }: Board, problems: Problems): void {
+  const used = [...outputs.flatMap(videoPins), ...wires.map(({ from }) => from)];
+  const scanned = chips.flatMap((chip) =>
+    infoOf(chip).selectors.flatMap((selector) => {
+      const watched = selector.detector && chip.lines[selector.detector]?.detector?.follows;
+      const isUsed = used.some((pin) => pin.chip === chip.id && selector.outputs.includes(pin.pin));
+      return watched && selector.outputs.includes(watched) && !isUsed
+        ? selector.inputs.map((pin) => ({ chip: chip.id, pin }))
+        : [];
+    }),
+  );
+  inputs.forEach(({ taps }, index) => {
+    const unseen = taps.filter((tap) => !scanned.some((pin) => samePin(pin, tap)));
+    if (unseen.length)
+      problems.error(
+        ["inputs", index, "tap"],
+        `no spare detector sees ${listed(unseen)}; give that chip a LOS line that follows a selector with no output or wire`,
+      );
+  });
+}
+
+/** A selector has one position, so its sound can only be that of the picture that it passes. */
+function checkSelectors({ chips, inputs, outputs }: Board, problems: Problems): void {
+  for (const { id } of chips.filter(({ selector }) => selector)) {
+    const on = (pins: readonly ChipPin[]): ChipPin[] => pins.filter(({ chip }) => chip === id);
+    if (![...inputs, ...outputs].some((connector) => on(videoPins(connector)).length)) continue;
+    for (const [key, connectors] of Object.entries({ inputs, outputs }))
+      connectors.forEach((connector, index) => {
+        const picture = videoPins(connector);
+        const apart = on(audioPins(connector)).filter((pin) => !picture.some((each) => samePin(each, pin)));
+        if (apart.length && (picture.length || key === "outputs"))
+          problems.error(
+            [key, index, "audio"],
+            `${id} switches video too, so sound on ${listed(apart)} would go with another's picture; name the pin that this picture is on, or give the sound its own selector`,
+          );
+      });
+  }
+}
+
+function checkPresence({ inputs }: Board, problems: Problems): void {
+  const ports = inputs.map(({ presence }) =>
+    presence && "port" in presence ? listed([presence.port]) : undefined,
+  );
+  ports.forEach((port, index) => {
+    if (port && ports.indexOf(port) < index)
+      problems.error(
+        ["inputs", index, "presence"],
+        `${port} is already used by inputs[${ports.indexOf(port)}].presence; give one of them another line`,
+      );
+  });
+}
+
+/** The mistakes that lie between connectors, each of which is sound by itself. */
+export function checkConnectors(board: Board, problems: Problems): void {
+  checkTwins("inputs", board, problems);
+  checkTwins("outputs", board, problems);
+  checkOverlays(board, problems);
+  checkTaps(board, problems);
+  checkSelectors(board, problems);
+  checkPresence(board, problems);
+}
