@@ -95,7 +95,7 @@ for (const [mistake, name, edit, line, message] of [
     "studio",
     (b) => (b.buses[0].hz = 400_000),
     /400000/,
-    /too fast for the NJW1320 .*use 100000 or less/,
+    /too fast for the NJW1320 .*use 50000 or less/,
   ],
   [
     "a wire to no chip",
