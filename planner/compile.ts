@@ -2,6 +2,7 @@ import { REST_OF_CHIP } from "../app/hardware/chip.js";
 import type { PinPlan } from "../app/panel-plan.js";
 import type { ChipPlan, ControlPlan, FollowRule, InputPlan, LinePlan, Plan, TapPlan } from "../app/plan.js";
 import {
+  feeds,
   samePin,
   type Board,
   type BoardChip,
@@ -12,13 +13,11 @@ import {
   type Pin,
   type Presence,
 } from "./board.js";
-import { isDisplay, isExpander } from "./catalog.js";
+import { controlsOf, isDisplay, isExpander } from "./catalog.js";
 import { compileDetectors, detectorFor } from "./compile-detectors.js";
 import { Destinations } from "./compile-outputs.js";
 import { compilePanel } from "./compile-panel.js";
 import { isSpare, Selectors, tapNames } from "./compile-selectors.js";
-import { controlsOf } from "./resolve-controls.js";
-import { feeds } from "./resolve-video.js";
 
 /** Expanders first, since other chips' lines are on them; then each chip before those it feeds. */
 function inWritingOrder({ chips, wires }: Board): BoardChip[] {
