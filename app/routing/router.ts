@@ -75,12 +75,13 @@ export class Router {
     const routes = this.#routes;
     const asked = tied.slice();
     for (const output of asked) {
-      const { rivals, linked, canMute } = this.#at(output);
+      const { rivals, linked } = this.#at(output);
       const other = rivals.find((rival) => asked.includes(rival) && routes[rival]);
       const input = routes[output];
       if (other && input && !linked && !this.#passes(output, input))
         return { refused: "shared", output, other };
-      if (!input && !canMute && !other && this.#before[output])
+      const darkens = (each: number): boolean => asked.includes(each) && this.#at(each).canMute;
+      if (!input && !other && this.#before[output] && ![output, ...rivals].some(darkens))
         return { refused: this.#isSound ? "no-audio-mute" : "no-mute", output };
       for (const rival of rivals) {
         if (asked.includes(rival)) continue;
