@@ -1,4 +1,5 @@
-import type { Port } from "../ports/port.js";
+import type { Topic } from "../events.js";
+import type { Plan, PortPlan } from "../plan.js";
 import type { Unit } from "../unit.js";
 import type { Words } from "./words.js";
 
@@ -8,19 +9,27 @@ export interface Row {
   readonly [field: string]: unknown;
 }
 
-/** Ends the callback, so that the work so far and the work to come are not in the same one. */
-export const BREAK = null;
+/** Gives a row at a time. After giving none, it sleeps until it has called `Caller.wake`. */
+export type Reply = Generator<Row | undefined, void>;
 
-/** A row, BREAK, or undefined to wait a moment. */
-export type Reply = Generator<Row | typeof BREAK | undefined, void>;
+/** Whoever gives the commands. It is the origin of their changes. */
+export interface Caller {
+  /** Absent on the network. */
+  readonly port: PortPlan | undefined;
+  /** What it has yet to be told. */
+  readonly reports: { remove(topic: Topic, index: number): void };
+  wake(): void;
+}
 
 /** What belongs to one console. */
 export interface Session {
-  readonly port: Port;
+  readonly connection: Caller;
   json: boolean;
   trace: "off" | "on" | "all";
-  /** The command before this one. */
-  readonly previous: string;
+  /** The name of the command being answered, once it is known. */
+  command: string;
+  /** The line before this one. */
+  previous: string;
 }
 
 /** What a word may be completed to: fixed words, or the names of these things. */
@@ -33,14 +42,29 @@ export interface Command {
   readonly examples: readonly string[];
   /** For each word after the name. The last one goes on. */
   readonly completions?: readonly Completion[];
+  /** The first word after the name, counting from 0, that may be a secret. */
+  readonly secretFrom?: number;
+  /** Its values may not fit an ordinary line. */
+  readonly long?: boolean;
+  /** Where this is false, help and completion leave it out. */
+  suits?(plan: Plan): boolean;
   run(words: Words, unit: Unit, session: Session): Reply;
 }
 
-export class CommandError extends Error {
-  readonly code: string;
+/** What the network adds to the console. */
+export interface Extension {
+  /** One of these takes the place of the console's own of that name. */
+  readonly commands: readonly Command[];
+  status(): Row[];
+  diagnose(): Row[];
+  /** Its lines of an export. Only the serial ports' protocols follow them. */
+  exported(exact: boolean): string[];
+  /** For `Topic.Network`. */
+  event(): Row;
+}
 
-  constructor(message: string, code = "usage") {
-    super(message);
-    this.code = code;
+declare module "../unit.js" {
+  interface Unit {
+    extension?: Extension;
   }
 }

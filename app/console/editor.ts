@@ -1,36 +1,52 @@
 import { INCOMPLETE, isPrintable, Utf8Decoder } from "../text.js";
-import { MAX_LINE_BYTES, type Line } from "./line.js";
+import type { Unit } from "../unit.js";
+import { complete } from "./complete.js";
+import { EscapeSequence } from "./escape-sequence.js";
+import { MAX_LONG_LINE_BYTES, type Line } from "./line.js";
+import { tooLong } from "./run-line.js";
+import { mayHoldSecret, secretStart } from "./secrets.js";
 
 const HISTORY_LINES = 8;
 
 const CTRL_C = 0x03;
-const BACKSPACE = 0x08;
-const TAB = 0x09;
 const LF = 0x0a;
 const CR = 0x0d;
-const CTRL_U = 0x15;
-const ESCAPE = 0x1b;
+const SPACE = 0x20;
 const DELETE = 0x7f;
 const NO_BREAK_SPACE = 0xa0;
 const BYTE_ORDER_MARK = 0xfeff;
-const LONGEST_SEQUENCE = 8;
+/** Added to a control character, it gives the letter that is typed with Ctrl. */
+const CTRL_OFFSET = 0x40;
 
-export type Key = "enter" | "tab" | "cancel";
+export type Key = "enter" | "tab" | "cancel" | "redraw";
 
 /** Turns a terminal's bytes into edits of the line. */
 export class Editor {
   /** Why the line will be refused. From here to its end, nothing is kept. */
   spoiled: "junk" | "too long" | "lost" | undefined;
   readonly #line: Line;
+  readonly #unit: Unit;
   readonly #decoder = new Utf8Decoder();
+  readonly #sequence = new EscapeSequence();
   readonly #history: string[] = [];
   #recalled = 0;
   #afterCR = false;
-  /** As much of a terminal's escape sequence as has come. */
-  #sequence = "";
+  /** All the junk so far is a key that means nothing here. */
+  #strayKey: string | undefined;
 
-  constructor(line: Line) {
+  constructor(line: Line, unit: Unit) {
     this.#line = line;
+    this.#unit = unit;
+    if (unit.plan.network) line.secretStart = (text) => secretStart(unit, text);
+  }
+
+  /** The error for a spoiled line, until it is taken. */
+  get complaint(): string {
+    if (this.spoiled === "lost") return "input came too fast, and some commands were lost";
+    if (this.spoiled === "too long") return tooLong(this.#unit, this.#line.before + this.#line.after);
+    return this.#strayKey
+      ? `that line had ${this.#strayKey} in it, and was not run`
+      : "that line was not UTF-8 text; check the baud rate";
   }
 
   /** Returns the keys that the console must act on. */
@@ -41,84 +57,90 @@ export class Editor {
       if (this.#decoder.midCharacter) this.spoiled ??= "junk";
       return byte === LF && afterCR ? undefined : "enter";
     }
-    // Telnet follows CR with NUL.
-    if (!byte && afterCR) return undefined;
     if (this.spoiled) {
       if (byte === CTRL_C && this.spoiled === "too long") return "cancel";
-      if (byte < 0x20 && byte !== TAB && byte !== BACKSPACE && byte !== ESCAPE) this.spoiled = "junk";
-    } else if (this.#sequence) this.#continueSequence(byte);
-    else if (byte < 0x20 || byte === DELETE) return this.#control(byte);
-    else this.#type(byte);
+      if (byte > DELETE) this.#strayKey = undefined;
+    } else if (this.#sequence.text) this.#continueSequence(byte);
+    else if (byte >= SPACE && byte !== DELETE) this.#type(byte);
+    else if (this.#decoder.midCharacter) this.spoiled = "junk";
+    else return this.#control(byte === DELETE ? "H" : String.fromCharCode(byte + CTRL_OFFSET));
     return undefined;
   }
 
   /** A lone ESC is dropped, so that it does not swallow what comes after a pause. */
   pause(): void {
-    this.#sequence = "";
+    this.#sequence.text = "";
     if (this.#decoder.midCharacter) this.spoiled ??= "junk";
+  }
+
+  /** Completes the word before the cursor. Where several would fit, it may return a list of them to show. */
+  complete(): string | undefined {
+    return complete(this.#line, this.#unit);
   }
 
   /** Ends the line, and returns it. */
   take(remember: boolean): string {
     const line = this.#line.take();
     const history = this.#history;
-    if (remember && line.trim() && line !== history[0]) history.unshift(line);
+    if (remember && line.trim() && line !== history[0] && !mayHoldSecret(this.#unit, line))
+      history.unshift(line);
     history.length = Math.min(history.length, HISTORY_LINES);
-    this.spoiled = undefined;
-    this.#sequence = "";
+    this.spoiled = this.#strayKey = undefined;
+    this.#sequence.text = "";
     this.#recalled = 0;
     this.#decoder.reset();
     return line;
   }
 
   #type(byte: number): void {
-    if (++this.#line.bytes > MAX_LINE_BYTES) {
+    if (++this.#line.bytes > MAX_LONG_LINE_BYTES) {
       this.spoiled = "too long";
       return;
     }
-    let code = this.#decoder.next(byte);
+    const code = this.#decoder.next(byte);
     if (code === INCOMPLETE || code === BYTE_ORDER_MARK) return;
-    if (code === NO_BREAK_SPACE) code = 0x20;
-    if (isPrintable(code)) this.#line.insert(code);
+    if (isPrintable(code)) this.#line.insert(code === NO_BREAK_SPACE ? " " : String.fromCodePoint(code));
     else this.spoiled = "junk";
   }
 
-  #control(byte: number): Key | undefined {
-    if (this.#decoder.midCharacter) this.spoiled = "junk";
-    else if (byte === CTRL_C) return "cancel";
-    else if (byte === TAB) return "tab";
-    else if (byte === ESCAPE) this.#sequence = "\x1b";
-    else if (byte === CTRL_U) this.#line.replace(this.#line.before.length, "");
-    else if (byte === BACKSPACE || byte === DELETE) this.#line.deleteBefore();
-    else this.spoiled = "junk";
+  #control(letter: string): Key | undefined {
+    const line = this.#line;
+    if (letter === "C") return "cancel";
+    if (letter === "I") return "tab";
+    if (letter === "L") return line.echo ? "redraw" : undefined;
+    if (letter === "[") this.#sequence.begin();
+    else if (letter === "H") line.deleteBefore();
+    else if (letter === "D") line.deleteAfter();
+    else if (letter === "W") line.deleteWordBefore();
+    else if (letter === "U") line.replace(line.before.length, "");
+    else if (letter === "K") line.replace(0, "", "");
+    else if (letter === "A" || letter === "B") line.left(letter === "A");
+    else if (letter === "E" || letter === "F") line.right(letter === "E");
+    // NUL, XON and XOFF come unasked, and a text file from DOS ends with Ctrl-Z.
+    else if (!"@QSZ".includes(letter)) this.#stray(`Ctrl-${letter}`);
     return undefined;
   }
 
-  #continueSequence(byte: number): void {
-    const character = String.fromCharCode(byte);
-    const sequence = (this.#sequence += character);
-    const opening = sequence.length === 2;
-    if (
-      opening
-        ? character !== "[" && character !== "O"
-        : byte < 0x20 || byte > 0x7e || sequence.length > LONGEST_SEQUENCE
-    )
-      this.spoiled = "junk";
-    if (opening || byte < 0x40) return;
-    this.#sequence = "";
-    if (this.#line.echo && !this.spoiled) this.#press(character === "~" ? sequence.slice(2) : character);
+  #stray(key: string): void {
+    this.spoiled = "junk";
+    this.#strayKey = key;
   }
 
-  /** Terminals have three codes each for Home and End. Other keys are ignored. */
-  #press(key: string): void {
+  /** Terminals have three codes each for Home and End. Other keys, and reports, are ignored. */
+  #continueSequence(byte: number): void {
     const line = this.#line;
-    if (key === "A" || key === "B") this.#recall(this.#recalled + (key === "A" ? 1 : -1));
+    const sequence = this.#sequence.next(byte);
+    if (sequence === false) this.#stray("an unknown escape sequence");
+    if (!sequence || !line.echo) return;
+    const key = sequence.replace(/^1;\d+(?=[A-H])/, "");
+    if (key === "A" || key === "B") this.#recall(key === "A" ? 1 : -1);
     else if (key === "D" || key === "H" || key === "1~" || key === "7~") line.left(key !== "D");
     else if (key === "C" || key === "F" || key === "4~" || key === "8~") line.right(key !== "C");
     else if (key === "3~") line.deleteAfter();
   }
 
-  #recall(age: number): void {
+  #recall(step: number): void {
+    const age = this.#recalled + step;
     if (age < 0 || age > this.#history.length) return;
     this.#recalled = age;
     this.#line.replace(this.#line.before.length, this.#history[age - 1] ?? "", "");

@@ -3,7 +3,7 @@ import { controlName } from "../settings/scene.js";
 import { PRESET_COUNT } from "../settings/setting-specs.js";
 import { hex } from "../text.js";
 import type { Unit } from "../unit.js";
-import { CommandError } from "./command.js";
+import { CommandError } from "./command-error.js";
 
 export function label(unit: Unit, kind: "input" | "output" | "preset", index: number): string {
   return `${kind} ${index} (${unit.settings.get(kind, index)})`;
@@ -44,6 +44,16 @@ export function explain(unit: Unit, refusal: Refusal): string {
       return `outputs ${refusal.output} and ${refusal.other} share a selector, so they cannot show different inputs`;
     case "no-mute":
       return `${label(unit, "output", refusal.output)} cannot be muted: its ${partOf(unit, refusal.output)} has no mute for it, and no black input`;
+    case "no-audio":
+      return `${label(unit, "output", refusal.output)} has no audio`;
+    case "no-audio-path":
+      return `${label(unit, "input", refusal.input)} has no audio that can reach ${label(unit, "output", refusal.output)}`;
+    case "no-audio-mute":
+      return `the audio of ${label(unit, "output", refusal.output)} cannot be silenced by itself`;
+    case "no-breakaway":
+      return `the audio of ${label(unit, "output", refusal.output)} is switched together with its picture`;
+    case "safe-mode":
+      return "safe mode does not allow that; type restart to leave it";
     case "no-standby":
       return "this board has no standby: its chips have no power save, no mute and no black input";
     case "no-detector":
@@ -53,7 +63,7 @@ export function explain(unit: Unit, refusal: Refusal): string {
     case "busy":
       return "the signal detector is busy; try again";
     case "follows":
-      return `${controlName(controls[refusal.control])} follows a PORT line, as the board file says`;
+      return `${controlName(controls[refusal.control])} follows a PORT line or an output, as the board file says`;
     case "chip":
       return `${chipLabel(unit, refusal.chip)} does not answer`;
     case "bad-value":

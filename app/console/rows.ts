@@ -2,9 +2,11 @@ import { freeze } from "../../drivers/freeze.js";
 import { Topic, type Applied } from "../events.js";
 import { AWAKE, DOZING } from "../state.js";
 import { controlName } from "../settings/scene.js";
+import { ERASE_ALL, ERASE_PRESETS } from "../settings/store.js";
 import type { Unit } from "../unit.js";
-import type { Reply, Row, Session } from "./command.js";
+import type { Caller, Reply, Row, Session } from "./command.js";
 import { chipLabel, label, refuse } from "./explain.js";
+import { lessonRow } from "./key-rows.js";
 
 /** By topic. */
 const TYPES: readonly string[] = freeze([
@@ -20,6 +22,11 @@ const TYPES: readonly string[] = freeze([
   "fault",
   "line",
   "storage",
+  "audio",
+  "audio-mute",
+  "network",
+  "learnt",
+  "reset",
 ]);
 
 function routeRow(unit: Unit, output: number): Row {
@@ -90,6 +97,20 @@ function standbyRow(unit: Unit): Row {
   return { text: `standby: ${standby === AWAKE ? "off" : "on"}${note}`, standby: standby !== AWAKE, lit };
 }
 
+function resetRow({ store }: Unit): Row {
+  const { scope, origin } = store.erased ?? {};
+  const port = typeof origin === "object" ? (origin as Caller).port : undefined;
+  const by = origin === "panel" ? "the front panel" : port ? `port ${port.name}` : "the network";
+  const erased =
+    scope === ERASE_PRESETS
+      ? "every preset"
+      : `every preset, name and setting${scope === ERASE_ALL ? "" : ", but for those of the ports,"}`;
+  return {
+    text: `${scope === ERASE_PRESETS ? "preset" : "factory"} reset by ${by}: ${erased} was erased`,
+    by,
+  };
+}
+
 function describe(unit: Unit, topic: Topic, index: number): Row {
   const { settings } = unit;
   switch (topic) {
@@ -130,6 +151,12 @@ function describe(unit: Unit, topic: Topic, index: number): Row {
     }
     case Topic.Line:
       return lineRow(unit, index);
+    case Topic.Network:
+      return unit.extension?.event() ?? { text: "" };
+    case Topic.Learnt:
+      return lessonRow(unit);
+    case Topic.Erased:
+      return resetRow(unit);
     default:
       return { text: `settings: ${unit.store.lastNote}` };
   }
@@ -143,7 +170,7 @@ export function row(unit: Unit, topic: Topic, index = 0): Row {
 /** Rows for some subjects of one topic, which then need no report. */
 export function* tell(unit: Unit, session: Session, topic: Topic, indexes: readonly number[]): Reply {
   for (const index of indexes) {
-    session.port.reports.remove(topic, index);
+    session.connection.reports.remove(topic, index);
     yield row(unit, topic, index);
   }
 }

@@ -4,7 +4,7 @@ import type { PortPlan } from "../plan.js";
 import { checkIndex, indexesOf } from "../settings/setting-specs.js";
 import { closest, range } from "../text.js";
 import type { Unit } from "../unit.js";
-import { CommandError } from "./command.js";
+import { CommandError } from "./command-error.js";
 import { refuse } from "./explain.js";
 
 export const ON_OFF = freeze(["off", "on"]);
@@ -43,6 +43,8 @@ function isNumber(word: string): boolean {
 export class Words {
   /** What to show when the words do not fit. */
   usage: readonly string[] = [];
+  /** Errors must not repeat them. */
+  secret = false;
   readonly #words: string[];
   readonly #unit: Unit;
 
@@ -62,7 +64,7 @@ export class Words {
   }
 
   end(): void {
-    if (!this.done) throw this.misuse(`unexpected ${cite(unquote(this.#words[0]))}`);
+    if (!this.done) throw this.misuse(`unexpected ${this.#cite(unquote(this.#words[0]))}`);
   }
 
   /** Takes the next word if it is this keyword. */
@@ -91,7 +93,8 @@ export class Words {
     const listed = choices.join(", ");
     const word = this.word(`one of ${listed}`);
     const choice = choices.find((each) => each.toLowerCase() === word.toLowerCase());
-    if (choice === undefined) throw new CommandError(`${cite(word)} is not one of ${listed}`, "bad-value");
+    if (choice === undefined)
+      throw new CommandError(`${this.#cite(word)} is not one of ${listed}`, "bad-value");
     return choice;
   }
 
@@ -118,16 +121,25 @@ export class Words {
     );
   }
 
+  /** 0 for none. */
+  inputOrNone(): number {
+    return this.skip("none") || this.skip("0") ? 0 : this.named("input");
+  }
+
+  /** In decimal, or in hexadecimal after 0x. */
+  number(what: string, highest: number): number {
+    const word = this.#take(what);
+    if (/^(\d+|0x[\da-f]+)$/i.test(word) && Number(word) <= highest) return Number(word);
+    throw new CommandError(`${what} must be 0 to ${highest}`, "bad-value");
+  }
+
   /** The rest of the line: outputs, or `all`, for which it returns nothing. */
-  *outputs(): Generator<null, number[] | undefined> {
+  outputs(): number[] | undefined {
     if (this.skip("all")) return void this.end();
-    const outputs: number[] = [];
-    do {
-      const output = this.named("output");
-      if (!outputs.includes(output)) outputs.push(output);
-      yield null;
-    } while (!this.done);
-    return outputs;
+    const outputs = new Set<number>();
+    do outputs.add(this.named("output"));
+    while (!this.done);
+    return [...outputs];
   }
 
   everyOutput(): number[] {
@@ -149,6 +161,10 @@ export class Words {
     throw this.misuse(`name the chip: ${chips.map((chip) => chip.plan.id).join(" or ")}`);
   }
 
+  #cite(word: string): string {
+    return this.secret ? "word" : cite(word);
+  }
+
   #take(what: string): string {
     const word = this.#words.shift();
     if (word === undefined) throw this.misuse(`${what} is missing`);
@@ -162,5 +178,3 @@ function splitQuoted(line: string): string[] {
     throw new CommandError("a quote is not closed");
   return words;
 }
-
-freeze(Words);

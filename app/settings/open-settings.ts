@@ -1,38 +1,106 @@
-import type { Events } from "../events.js";
 import type { Plan } from "../plan.js";
-import type { Platform } from "../platform.js";
+import type { Refusal } from "../refusal.js";
 import type { Switcher } from "../routing/switcher.js";
-import type { Scheduler } from "../scheduler.js";
+import { AWAKE } from "../state.js";
 import { Presets } from "./presets.js";
+import { RemoteKeys } from "./remote-keys.js";
+import { restoreState } from "./restore-state.js";
+import { changeTo, decodeScene, encodeScene } from "./scene.js";
 import { Settings } from "./settings.js";
-import { STATE_KEY, StateSaver } from "./state-saver.js";
-import { Store } from "./store.js";
+import { StateSaver } from "./state-saver.js";
+import { Store, type StoreContext } from "./store.js";
+import { STATE_KEY } from "./wear.js";
 
-export interface SettingsContext {
+export interface SettingsContext extends StoreContext {
   readonly plan: Plan;
-  readonly platform: Platform;
-  readonly scheduler: Scheduler;
-  readonly events: Events;
   readonly switcher: Switcher;
-  readonly safeMode: boolean;
 }
 
-export interface Stored {
+export interface Records {
   readonly store: Store;
-  readonly stateSaver: StateSaver;
   readonly settings: Settings;
   readonly presets: Presets;
+  /** On a board with a receiver. */
+  readonly remoteKeys: RemoteKeys | undefined;
 }
 
-/** Reads all that is in flash, and brings the switcher's state back. */
-export function openSettings({ plan, platform, scheduler, events, switcher }: SettingsContext): Stored {
-  const store = new Store(platform, events);
+export interface Stored extends Records {
+  readonly stateSaver: StateSaver;
+}
+
+function emptyRecords(context: SettingsContext, store: Store): Records {
+  const { plan, platform, events, switcher } = context;
   const settings = new Settings(plan, platform, store, events);
   const presets = new Presets(plan, store, settings, switcher, events);
+  return { store, settings, presets, remoteKeys: plan.remote && new RemoteKeys(context, store) };
+}
+
+/** Gives a record to its owner, who tells `drop` of what it cannot use. False if it has no owner. */
+function load(
+  plan: Plan,
+  records: Records,
+  key: string,
+  payload: Uint8Array,
+  drop: (what: string) => void,
+): boolean {
+  if (key.startsWith("net.")) return !!plan.network;
+  return (
+    records.settings.load(key, payload, drop) ||
+    records.presets.load(key, payload, drop) ||
+    !!records.remoteKeys?.knows(key)
+  );
+}
+
+/** The settings, presets and keys that are in the store. */
+export function readRecords(context: SettingsContext, store: Store): Records {
+  const records = emptyRecords(context, store);
   for (const key of store.keys()) {
     const payload = key === STATE_KEY ? undefined : store.read(key);
-    if (payload && !settings.load(key, payload) && !presets.load(key, payload))
+    if (payload && !load(context.plan, records, key, payload, (what) => store.note(`dropped ${what}`)))
       store.note(`ignored ${key}: it is not known`);
   }
-  return { store, settings, presets, stateSaver: new StateSaver(plan, store, switcher, events, scheduler) };
+  return records;
+}
+
+/** Erases from the store whatever a boot would drop or ignore. */
+export function tidyRecords(unit: SettingsContext & Stored): Refusal | undefined {
+  const { plan, store } = unit;
+  for (const key of store.keys()) {
+    const payload = store.read(key);
+    let kept = payload;
+    const drop = (): void => {
+      kept = payload && key.startsWith("scene.") ? encodeScene(plan, decodeScene(plan, payload)) : undefined;
+    };
+    if (key === STATE_KEY) kept = unit.stateSaver.encode();
+    else if (payload && !load(plan, unit, key, payload, drop)) kept = undefined;
+    const refusal = store.save(key, kept);
+    if (refusal) return refusal;
+  }
+  store.notes.length = 0;
+  return undefined;
+}
+
+/** A restart in the midst of use keeps the picture that it had. */
+function recallStartPreset(
+  { plan, platform, switcher }: SettingsContext,
+  { settings, presets, store }: Records,
+): void {
+  const preset = settings.number("start");
+  if (!preset || !/^(Power-On|Brownout)$/.test(platform.restartReason)) return;
+  const scene = presets.read(preset);
+  if ("refused" in scene || switcher.apply({ ...changeTo(plan, scene), standby: AWAKE }, "firmware").refused)
+    store.note(`preset ${preset}, which is set to start with, cannot be recalled`);
+}
+
+/** Reads all that is in flash, and brings the switcher's state back. Safe mode reads nothing. */
+export function openSettings(context: SettingsContext): Stored {
+  const { plan, switcher, safeMode } = context;
+  const store = new Store(context);
+  const records = safeMode ? emptyRecords(context, store) : readRecords(context, store);
+  const held = restoreState(plan, switcher, safeMode ? undefined : store.read(STATE_KEY), (what) =>
+    store.note(`dropped ${what}: it does not apply to this board`),
+  );
+  const stateSaver = new StateSaver(context, store, held);
+  recallStartPreset(context, records);
+  return { ...records, stateSaver };
 }

@@ -1,10 +1,9 @@
-import { freeze } from "../../drivers/freeze.js";
 import { Topic, type Events, type Origin } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
-import { checkTie, type Tie } from "../routing/router.js";
-import type { ControlValue, Outcome, Switcher } from "../routing/switcher.js";
-import type { Job } from "../scheduler.js";
+import { checkChange } from "../routing/change-planner.js";
+import { checkMute, checkTie, type ControlValue, type Tie } from "../routing/change.js";
+import type { Outcome, Switcher } from "../routing/switcher.js";
 import { range } from "../text.js";
 import {
   ABSENT,
@@ -13,6 +12,7 @@ import {
   emptyScene,
   encodeScene,
   factoryControls,
+  sceneOf,
   type Scene,
 } from "./scene.js";
 import type { Settings } from "./settings.js";
@@ -40,11 +40,11 @@ export class Presets {
   }
 
   /** Takes in a stored record, and returns whether the key is that of a preset at all. */
-  load(key: string, payload: Uint8Array): boolean {
+  load(key: string, payload: Uint8Array, drop: (what: string) => void): boolean {
     const preset = key.startsWith(KEY_PREFIX) ? Number(key.slice(KEY_PREFIX.length)) : 0;
     if (checkPreset(preset)) return false;
     this.#saved |= 1 << (preset - 1);
-    decodeScene(this.#plan, payload, (what) => this.#store.note(`dropped ${what} from preset ${preset}`));
+    decodeScene(this.#plan, payload, (what) => drop(`${what} from preset ${preset}`));
     return true;
   }
 
@@ -63,25 +63,20 @@ export class Presets {
   }
 
   /** By output: the input in a preset, with 0 where it has none. Preset 0 is the routing in force. */
-  routes(preset: number): Uint8Array | Refusal {
-    if (!preset) return this.#switcher.state.routes;
+  routes(preset: number, level?: "audio"): Uint8Array | Refusal {
+    if (!preset) return this.#switcher.state[level ? "sounds" : "routes"];
     const scene = this.read(preset);
     return "refused" in scene ? scene : scene.routes.map((input) => (input === ABSENT ? 0 : input));
   }
 
-  *recall(preset: number, origin: Origin): Job<Outcome> {
+  recall(preset: number, origin: Origin): Outcome {
     const scene = this.read(preset);
     if ("refused" in scene) return scene;
-    yield;
-    const change = changeTo(this.#plan, scene);
-    const outcome = yield* this.#switcher.applyInSlices(change, origin);
-    if (!outcome.refused) this.#events.notify(Topic.Recalled, preset, origin);
-    return outcome;
+    return this.#switcher.apply({ ...changeTo(this.#plan, scene), preset }, origin);
   }
 
   save(preset: number, origin: Origin): Refusal | undefined {
-    const { routes, mutes, controls } = this.#switcher.state;
-    return this.#write(preset, { routes, mutes, controls }, origin);
+    return this.#write(preset, sceneOf(this.#switcher.state), origin);
   }
 
   /** Stores a preset that unties whatever can be untied. */
@@ -92,26 +87,23 @@ export class Presets {
   }
 
   /** Writes entries into a preset without touching the picture, and keeps its other entries. */
-  *edit(
+  edit(
     preset: number,
     ties: readonly (Tie & { muted?: boolean })[],
     controls: readonly ControlValue[],
     origin: Origin,
-  ): Job<Refusal | undefined> {
+  ): Refusal | undefined {
     const stored = this.read(preset);
     const scene = "refused" in stored ? emptyScene(this.#plan) : stored;
-    yield;
     for (const { input, output, muted = false } of ties) {
-      const refusal =
-        checkTie(this.#plan, input, output) ?? (muted ? checkTie(this.#plan, 0, output) : undefined);
+      const refusal = checkTie(this.#plan, input, output) ?? checkMute(this.#plan, { output, muted });
       if (refusal) return refusal;
       scene.routes[output] = input;
       scene.mutes[output] = muted ? 1 : 0;
     }
     for (const { control, value } of controls)
       (scene.controls ??= factoryControls(this.#plan))[control] = value;
-    yield;
-    return this.#write(preset, scene, origin);
+    return checkChange(this.#plan, changeTo(this.#plan, scene)) ?? this.#write(preset, scene, origin);
   }
 
   /** Its name goes with it. */
@@ -119,7 +111,7 @@ export class Presets {
     const refusal = checkPreset(preset) ?? this.#store.save(KEY_PREFIX + preset);
     if (refusal) return refusal;
     this.#saved &= ~(1 << (preset - 1));
-    return this.#settings.clear("preset", preset, origin);
+    return this.#settings.set("preset", preset, undefined, origin);
   }
 
   /** Follows an erase of the store. */
@@ -136,5 +128,3 @@ export class Presets {
     return undefined;
   }
 }
-
-freeze(Presets);

@@ -1,8 +1,14 @@
 import { freeze } from "../../drivers/freeze.js";
 import type { ControlKind, ControlPlan, Plan } from "../plan.js";
-import { checkTie, type Tie } from "../routing/router.js";
-import { AWAKE } from "../state.js";
-import type { Change, ControlValue, Mute } from "../routing/switcher.js";
+import {
+  checkTie,
+  factoryTies,
+  type Change,
+  type ControlValue,
+  type Mute,
+  type Tie,
+} from "../routing/change.js";
+import { AWAKE, type State } from "../state.js";
 
 /** In `routes`: the scene leaves this output alone. */
 export const ABSENT = 0xff;
@@ -43,18 +49,22 @@ export function emptyScene(plan: Plan): Scene {
   return { routes: new Uint8Array(size).fill(ABSENT), mutes: new Uint8Array(size) };
 }
 
+/** What a preset takes from the state. */
+export function sceneOf({ routes, mutes, controls }: State): Scene {
+  return { routes, mutes, controls };
+}
+
 export function factoryControls({ controls }: Plan): Uint8Array {
-  const values = new Uint8Array(controls.length);
-  for (let control = 0; control < controls.length; control++) values[control] = controls[control].initial;
-  return values;
+  return Uint8Array.from(controls, ({ initial }) => initial);
 }
 
 /** Each output on its lowest input, and each control at its factory value or at that of the route it follows. */
 export function factoryScene(plan: Plan): Scene {
   const { routes, mutes } = emptyScene(plan);
   const controls = factoryControls(plan);
-  plan.outputs.forEach(({ inputs }, index) => (routes[index + 1] = inputs[0]));
-  for (const { control, output, values } of plan.routeFollows) controls[control] = values[routes[output]];
+  for (const { input, output } of factoryTies(plan)) routes[output] = input;
+  for (const { control, output, values } of plan.routeFollows)
+    controls[control] = values[routes[output]] ?? values[0];
   return { routes, mutes, controls, standby: AWAKE };
 }
 
@@ -73,7 +83,7 @@ export function changeTo(plan: Plan, scene: Scene): Required<Pick<Change, "ties"
   return { ties, mutes, controls, standby: scene.standby };
 }
 
-export function encodeScene(plan: Plan, { routes, mutes, controls, standby, held }: Scene): number[] {
+export function encodeScene(plan: Plan, { routes, mutes, controls, standby, held }: Scene): Uint8Array {
   const flags =
     (controls ? HAS_CONTROLS : 0) | (standby === undefined ? 0 : HAS_STANDBY | (standby << STANDBY_SHIFT));
   const bytes = [flags, 0];
@@ -92,13 +102,17 @@ export function encodeScene(plan: Plan, { routes, mutes, controls, standby, held
       control.kind === "gain" ? Number(control.values[value]) : value,
     );
   }
-  return bytes;
+  return Uint8Array.from(bytes);
 }
 
 /** Keeps all that applies to this board, and tells `drop` of the rest. */
-export function decodeScene(plan: Plan, bytes: Uint8Array, drop?: (what: string) => void): Scene {
-  const scene = emptyScene(plan);
-  const held = (scene.held = new Uint8Array(scene.routes.length));
+export function decodeScene(
+  plan: Plan,
+  bytes: Uint8Array,
+  drop?: (what: string) => void,
+): Scene & { held: Uint8Array } {
+  const held = new Uint8Array(plan.outputs.length + 1);
+  const scene = { ...emptyScene(plan), held };
   if (bytes[0] & HAS_STANDBY) scene.standby = bytes[0] >> STANDBY_SHIFT;
   const controlsStart = Math.min(2 + 2 * bytes[1], bytes.length);
   for (let at = 2; at + 1 < controlsStart; at += 2) {

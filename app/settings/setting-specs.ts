@@ -7,6 +7,7 @@ export const PRESET_COUNT = 32;
 export const MAX_NAME_LENGTH = 20;
 export const PROTOCOL_NAMES = freeze(["console", "sis", "sis-sw", "kramer2000", "kramer3000", "svs"]);
 export const BAUD_RATES = freeze([1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200]);
+export const MODEL_NAMES = freeze(["crosspoint", "dxp"]);
 export const AUTO_MODES = freeze(["off", "last", "priority", "highest"]);
 
 /** What there is one of a setting for. Ports go by their UART's number, and the unit as a whole is 0. */
@@ -94,6 +95,15 @@ export const SPECS = freeze({
   loss: duration(5000, 600_000, "ms"),
   sleep: duration(0, 86_400, "s"),
   dim: duration(60, 86_400, "s"),
+  blank: duration(600, 86_400, "s"),
+  knob: choice("unit", "normal", ["normal", "reversed"]),
+  start: special(
+    "unit",
+    "last",
+    "a preset, or last",
+    (text) => text === "last" || isWhole(text, 1, PRESET_COUNT),
+  ),
+  skip: choice("input", "off", ["off", "on"]),
   lock: choice("unit", "off", ["off", "on", "menu"]),
   banner: identity("", 100),
   part: identity("60-000-00", 16),
@@ -101,11 +111,14 @@ export const SPECS = freeze({
   target: special("port", "1", "an output's number", (text, plan) => isWhole(text, 1, plan.outputs.length)),
   verbose: choice("port", "1", ["0", "1", "2", "3"]),
   qik: choice("port", "off", ["off", "on"]),
+  model: choice("port", "crosspoint", MODEL_NAMES),
   protocol: choice("port", (plan, uart) => port(plan, uart).protocol, PROTOCOL_NAMES),
   baud: choice("port", (plan, uart) => String(port(plan, uart).baud), BAUD_RATES.map(String)),
 });
 
 export type Family = keyof typeof SPECS;
+
+export const FAMILIES = freeze(Object.keys(SPECS) as Family[]);
 
 export function initialValue(plan: Plan, family: Family, index: number): string {
   const { initial } = SPECS[family];
@@ -146,7 +159,7 @@ export function checkSetting(plan: Plan, family: Family, index: number, text: st
   const missing = checkIndex(plan, spec.scope, index);
   if (missing) return missing;
   if (!spec.accepts(text, plan)) return { refused: "bad-value", expected: spec.expected };
-  if (family === "auto" && text !== "off" && plan.outputs[index - 1].detector === undefined)
+  if (family === "auto" && text !== "off" && !plan.outputs[index - 1].canAuto)
     return { refused: "no-detector", output: index };
   return undefined;
 }

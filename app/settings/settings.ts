@@ -1,16 +1,16 @@
-import { freeze } from "../../drivers/freeze.js";
 import { Topic, type Events, type Origin } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";
-import type { Job } from "../scheduler.js";
 import { decodePlainText } from "../text.js";
-import { checkSetting, initialValue, SPECS, type Family } from "./setting-specs.js";
-import { isErasedBy, type Store } from "./store.js";
+import { joinAccents } from "./accents.js";
+import { isErasedBy } from "./flash.js";
+import { checkSetting, FAMILIES, initialValue, type Family } from "./setting-specs.js";
+import type { Store } from "./store.js";
 
 /** What users set on purpose, as text. Only what differs from the board's own value is held or stored. */
 export class Settings {
-  /** By family and index. Erasing drops a family at a time, however many names it has. */
+  /** By family and index. */
   readonly #values = new Map<Family, (string | undefined)[]>();
   readonly #plan: Plan;
   readonly #platform: Platform;
@@ -25,15 +25,15 @@ export class Settings {
   }
 
   /** Takes in a stored record, and returns whether the key is that of a setting at all. */
-  load(key: string, payload: Uint8Array): boolean {
+  load(key: string, payload: Uint8Array, drop: (what: string) => void): boolean {
     const [name, number] = key.split(".");
-    const family = (Object.keys(SPECS) as Family[]).find((each) => each === name);
+    const family = FAMILIES.find((each) => each === name);
     if (!family) return false;
     const index = Number(number);
     const text = decodePlainText(payload);
     if (text === undefined || checkSetting(this.#plan, family, index, text))
-      this.#store.note(`dropped ${key}: it does not apply to this board`);
-    else this.#hold(family, index, text);
+      drop(`${key}: it does not apply to this board`);
+    else this.#hold(family, index, joinAccents(text));
     return true;
   }
 
@@ -49,8 +49,9 @@ export class Settings {
     return this.#values.get(family)?.[index] !== undefined;
   }
 
-  /** It is in flash when this returns, or refused. */
-  set(family: Family, index: number, text: string, origin: Origin): Refusal | undefined {
+  /** It is in the store when this returns, or refused. No value means the board's own. */
+  set(family: Family, index: number, given: string | undefined, origin: Origin): Refusal | undefined {
+    const text = joinAccents(given ?? initialValue(this.#plan, family, index));
     const invalid = checkSetting(this.#plan, family, index, text);
     if (invalid) return invalid;
     // Asking for an auto mode again ends a choice by hand, so that is announced too.
@@ -64,19 +65,17 @@ export class Settings {
     return this.#announce(family, index, origin);
   }
 
-  /** Back to the board's own value. */
   clear(family: Family, index: number, origin: Origin): Refusal | undefined {
-    return this.set(family, index, initialValue(this.#plan, family, index), origin);
+    return this.set(family, index, undefined, origin);
   }
 
   /** Follows an erase of the store. */
-  *forget(scope: number, origin: Origin): Job<void> {
+  forget(scope: number, origin: Origin): void {
     for (const [family, values] of this.#values) {
       if (!isErasedBy(scope, `${family}.`)) continue;
       this.#values.delete(family);
       if (family === "lock" || family === "auto")
         values.forEach((_, index) => this.#announce(family, index, origin));
-      yield;
     }
     this.#events.notify(Topic.Setting, 0, origin);
   }
@@ -95,5 +94,3 @@ export class Settings {
     );
   }
 }
-
-freeze(Settings);

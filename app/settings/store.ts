@@ -1,70 +1,74 @@
-import { freeze } from "../../drivers/freeze.js";
-import { Topic, type Events } from "../events.js";
-import type { KeyValueStore, Platform } from "../platform.js";
+import type { Deadline } from "../deadline.js";
+import { Topic, type Events, type Origin } from "../events.js";
+import type { Platform } from "../platform.js";
 import type { Refusal } from "../refusal.js";
-import type { Job } from "../scheduler.js";
+import type { Scheduler } from "../scheduler.js";
 import { toAscii } from "../text.js";
-import { seal, unseal } from "./record.js";
+import { ERASE_ALL, ERASE_PRESETS, Flash, isErasedBy } from "./flash.js";
+import { STATE_KEY, WearBudget } from "./wear.js";
 
-const NAMESPACE = "switchyard";
-/** Present while an erase is under way, so that a power cut cannot leave half of one. */
-const ERASE_KEY = "erase";
+export { ERASE_ALL, ERASE_ALL_BUT_PORTS, ERASE_PRESETS } from "./flash.js";
 
 const MAX_NOTES = 12;
+const MAX_WAITING = 48;
+const RETRY_MS = 700;
 
-export const ERASE_ALL = 0;
-export const ERASE_ALL_BUT_PORTS = 1;
-export const ERASE_PRESETS = 2;
-
-export function isErasedBy(scope: number, key: string): boolean {
-  if (scope === ERASE_PRESETS) return key.startsWith("scene.") || key.startsWith("preset.");
-  return scope === ERASE_ALL || !(key.startsWith("protocol.") || key.startsWith("baud."));
+export interface StoreContext {
+  readonly platform: Platform;
+  readonly scheduler: Scheduler;
+  readonly events: Events;
+  readonly safeMode: boolean;
 }
 
-function* finishErase(flash: KeyValueStore | undefined, scope: number): Job<void> {
-  for (const key of [...(flash ?? [])]) {
-    yield;
-    if (key !== ERASE_KEY && isErasedBy(scope, key)) flash?.delete(key);
-  }
-  flash?.delete(ERASE_KEY);
+function isSame(stored: Uint8Array | string | undefined, payload: Uint8Array | undefined): boolean {
+  return typeof stored !== "string" && stored?.join() === payload?.join();
 }
 
-/** Checked records in flash, one for each key. */
+/** All that is stored, by key. A record is in flash at once, unless it must wait for the wear budget. */
 export class Store {
   /** What was dropped or could not be saved, in words. */
   readonly notes: string[] = [];
   /** The last note ever made, even when there was no room left for it in `notes`. */
   lastNote = "";
-  /** Runs before each deliberate write, so that flash never mixes a new setting with old routes. */
+  /** The last erase since the boot. */
+  erased: { readonly scope: number; readonly origin: Origin; readonly at: number } | undefined;
+  /** Runs before each deliberate write, so that flash does not mix a new setting with old routes. */
   beforeSave: (() => void) | undefined;
-  readonly #events: Events;
-  #flash: KeyValueStore | undefined;
+  readonly #context: StoreContext;
+  readonly #flash: Flash;
+  readonly #wear = new WearBudget();
+  /** Oldest first. No payload is a delete. */
+  readonly #waiting = new Map<string, Uint8Array | undefined>();
+  readonly #nextWrite: Deadline;
   #newer = false;
 
-  constructor(platform: Platform, events: Events) {
-    this.#events = events;
-    try {
-      this.#flash = platform.keyValue.open({ path: NAMESPACE });
-    } catch (error) {
-      this.note(`flash cannot be opened (${(error as Error).message}); nothing will be kept`);
-    }
-    const scope = this.read(ERASE_KEY)?.[0];
-    if (scope !== undefined) Array.from(finishErase(this.#flash, scope));
+  constructor(context: StoreContext) {
+    this.#context = context;
+    this.#flash = new Flash(context.platform);
+    this.#nextWrite = context.scheduler.deadline(() => this.#writeNext());
+    context.events.listen(({ topic }) => topic === Topic.Restarting && this.#flush());
+    const { failure } = this.#flash;
+    if (failure) this.note(`flash cannot be opened (${failure}); nothing will be kept`);
+  }
+
+  get waitingCount(): number {
+    return this.#waiting.size;
+  }
+
+  isWaiting(key: string): boolean {
+    return this.#waiting.has(key);
   }
 
   keys(): string[] {
-    return [...(this.#flash ?? [])];
+    const keys = new Set(this.#flash.keys());
+    for (const [key, payload] of this.#waiting)
+      if (payload) keys.add(key);
+      else keys.delete(key);
+    return [...keys];
   }
 
   read(key: string): Uint8Array | undefined {
-    let payload: ReturnType<typeof unseal>;
-    try {
-      const record = this.#flash?.read(key);
-      if (!record) return undefined;
-      payload = unseal(new Uint8Array(record));
-    } catch {
-      payload = "damaged";
-    }
+    const payload = this.#waiting.has(key) ? this.#waiting.get(key) : this.#flash.read(key);
     if (typeof payload !== "string") return payload;
     this.#newer ||= payload === "newer";
     this.note(
@@ -76,34 +80,56 @@ export class Store {
   }
 
   /** For what a user saves on purpose. Without a payload, it deletes. */
-  save(key: string, payload?: ArrayLike<number>): Refusal | undefined {
-    this.beforeSave?.();
-    return this.write(key, payload);
-  }
-
-  write(key: string, payload?: ArrayLike<number>): Refusal | undefined {
-    if (this.#newer) return { refused: "newer-settings" };
-    if (!this.#flash) return { refused: "flash", cause: "it cannot be opened" };
-    try {
-      if (payload) this.#flash.write(key, seal(payload));
-      else this.#flash.delete(key);
+  save(key: string, payload?: Uint8Array): Refusal | undefined {
+    const barred = this.#barred();
+    if (barred) return barred;
+    const now = this.#context.scheduler.now();
+    if (isSame(this.#flash.read(key), payload)) {
+      // Flash has it already, but whoever asks may be toggling it.
+      if (this.#waiting.delete(key)) this.#wear.ask(key, now);
       return undefined;
-    } catch (error) {
-      const { message } = error as Error;
-      return { refused: "flash", cause: message === "ESP_ERR_NVS_NOT_ENOUGH_SPACE" ? "it is full" : message };
     }
+    this.#wear.ask(key, now);
+    if (this.#wear.allowedAt(key) <= now) {
+      this.#saveStateFirst();
+      return this.#write(key, payload);
+    }
+    if (this.#waiting.size >= MAX_WAITING && !this.#waiting.has(key))
+      return { refused: "flash", cause: "too much has been saved today; try again in a few minutes" };
+    this.#waiting.set(key, payload);
+    this.#schedule();
+    return undefined;
   }
 
-  /** Once it has begun it will be finished, if need be at the next boot. */
-  *erase(scope: number): Job<Refusal | undefined> {
-    // Only a factory reset, which is confirmed, may drop what a newer firmware wrote.
-    if (scope === ERASE_ALL) this.#newer = false;
-    if (scope === ERASE_PRESETS) this.beforeSave?.();
-    const refusal = this.write(ERASE_KEY, [scope]);
-    // A full flash has no room even for the mark, and is erased without it.
-    if (refusal && (this.#newer || !this.#flash)) return refusal;
+  /** Changes that never pause are saved less often. */
+  stateChanged(): void {
+    this.#wear.ask(STATE_KEY, this.#context.scheduler.now());
+  }
+
+  /** Nobody waits for this, so a write that fails is noted and tried again. */
+  saveState(payload: Uint8Array): void {
+    if (this.#barred()) return;
+    this.#waiting.set(STATE_KEY, payload);
+    this.#writeNext();
+  }
+
+  /** Writes all that waits, whatever the budget. */
+  #flush(): void {
+    this.beforeSave?.();
+    for (const key of [...this.#waiting.keys()]) this.#writeWaiting(key);
+  }
+
+  erase(scope: number, origin: Origin): Refusal | undefined {
+    // Only a factory reset, which is confirmed, may drop what a newer firmware wrote, or what safe mode protects.
+    const barred = scope === ERASE_ALL ? undefined : this.#barred();
+    if (barred) return barred;
+    if (scope === ERASE_PRESETS) this.#saveStateFirst();
+    const refusal = this.#flash.erase(scope);
+    if (refusal) return refusal;
+    this.#newer = false;
+    this.erased = { scope, origin, at: this.#context.scheduler.now() };
+    for (const key of [...this.#waiting.keys()]) if (isErasedBy(scope, key)) this.#waiting.delete(key);
     if (scope !== ERASE_PRESETS) this.notes.length = 0;
-    yield* finishErase(this.#flash, scope);
     return undefined;
   }
 
@@ -113,8 +139,49 @@ export class Store {
     this.lastNote = note;
     if (this.notes.length < MAX_NOTES) this.notes.push(note);
     else this.notes[MAX_NOTES] = "more was dropped than can be listed";
-    this.#events.notify(Topic.Storage);
+    this.#context.events.notify(Topic.Storage);
+  }
+
+  #barred(): Refusal | undefined {
+    if (this.#context.safeMode) return { refused: "safe-mode" };
+    if (this.#flash.failure) return { refused: "flash", cause: "it cannot be opened" };
+    return this.#newer ? { refused: "newer-settings" } : undefined;
+  }
+
+  #saveStateFirst(): void {
+    this.beforeSave?.();
+    if (this.#waiting.has(STATE_KEY) && this.#wear.hasReserve(this.#context.scheduler.now()))
+      this.#writeWaiting(STATE_KEY);
+  }
+
+  #write(key: string, payload: Uint8Array | undefined): Refusal | undefined {
+    // A write that fails may have worn the flash too.
+    this.#wear.spend(key, payload?.length ?? 0, this.#context.scheduler.now());
+    const refusal = this.#flash.write(key, payload);
+    if (!refusal) this.#waiting.delete(key);
+    return refusal;
+  }
+
+  #writeWaiting(key: string): boolean {
+    const payload = this.#waiting.get(key);
+    const refusal = this.#write(key, payload);
+    if (refusal?.refused !== "flash") return true;
+    this.note(`${key === STATE_KEY ? "the routing" : key} was not saved to flash: ${refusal.cause}`);
+    // To the back, so that it holds up no other.
+    this.#waiting.delete(key);
+    this.#waiting.set(key, payload);
+    this.#wear.ask(key, this.#context.scheduler.now());
+    return false;
+  }
+
+  #writeNext(): void {
+    const now = this.#context.scheduler.now();
+    const key = [...this.#waiting.keys()].find((each) => this.#wear.allowedAt(each) <= now);
+    if (key === undefined || this.#writeWaiting(key)) this.#schedule();
+    else this.#nextWrite.after(RETRY_MS);
+  }
+
+  #schedule(): void {
+    this.#nextWrite.at(Math.min(...[...this.#waiting.keys()].map((key) => this.#wear.allowedAt(key))));
   }
 }
-
-freeze([finishErase, Store]);

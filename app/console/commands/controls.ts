@@ -1,10 +1,10 @@
-import { LEVELS } from "../../../drivers/njw1320.js";
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
 import type { Chip } from "../../hardware/chip.js";
 import type { NJW1320Chip } from "../../hardware/chips/njw1320.js";
 import type { Unit } from "../../unit.js";
-import { BREAK, CommandError, type Command, type Reply, type Session } from "../command.js";
+import { CommandError } from "../command-error.js";
+import type { Command, Reply, Session } from "../command.js";
 import { refuse } from "../explain.js";
 import { request } from "../requests.js";
 import { tell } from "../rows.js";
@@ -12,6 +12,7 @@ import { ON_OFF, type Words } from "../words.js";
 
 const OVERLAY_WORDS = freeze(["on", "off", "colour", "invert-y", "invert-c", "standard"]);
 const PORT_LINES = freeze(["port0", "port1", "port2", "port3"]);
+const LEVELS: readonly string[] = freeze(["low", "mid", "high"]);
 const AUX_LINES = freeze(["0", "1", "2", "3"]);
 
 function chipsOf(unit: Unit, part: string): Chip[] {
@@ -31,8 +32,7 @@ function* set(words: Words, unit: Unit, session: Session, chip: Chip, name: stri
   const choices = [...values, ...labels];
   const value = choices.indexOf(given ?? words.choice(choices)) % values.length;
   words.end();
-  yield BREAK;
-  yield* request(unit, session, { controls: [{ control, value }] });
+  request(unit, session, { controls: [{ control, value }] });
   yield* tell(unit, session, Topic.Control, [control]);
 }
 
@@ -89,7 +89,7 @@ export const CONTROL_COMMANDS: readonly Command[] = freeze([
       if (!unit.hardware.attempt(chip, () => chip.readPorts()))
         throw refuse(unit, { refused: "chip", chip: chip.index });
       for (const [port, level] of chip.ports.entries()) {
-        const label = chip.plan.labels[PORT_LINES[port]]?.[(LEVELS as readonly string[]).indexOf(level)];
+        const label = chip.plan.labels[PORT_LINES[port]]?.[LEVELS.indexOf(level)];
         yield {
           type: "port",
           text: `port${port}: ${level}${label ? ` (${label})` : ""}`,

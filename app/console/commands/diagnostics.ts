@@ -1,9 +1,14 @@
 import { freeze } from "../../../drivers/freeze.js";
+import { Topic } from "../../events.js";
 import { hex, range, toAscii } from "../../text.js";
 import type { Unit } from "../../unit.js";
 import { PRODUCT, VERSION } from "../../version.js";
-import { BREAK, CommandError, type Command, type Reply } from "../command.js";
+import { CommandError } from "../command-error.js";
+import type { Command, Reply, Session } from "../command.js";
 import { chipLabel } from "../explain.js";
+import { takeTurns } from "../requests.js";
+import { row } from "../rows.js";
+import { safeModeRow, storageNotes } from "../welcome.js";
 import { ON_OFF } from "../words.js";
 
 const TRACES = freeze(["on", "all", "off"]);
@@ -18,11 +23,7 @@ function duration(ms: number): string {
   return `${Math.floor(seconds / 86_400)} d ${clock.map((part) => String(part).padStart(2, "0")).join(":")}`;
 }
 
-export function* storageNotes(unit: Unit): Reply {
-  for (const note of unit.store.notes.slice()) yield { type: "storage", text: `settings: ${note}` };
-}
-
-function* scanBus(unit: Unit, bus: number): Reply {
+function* scanBus(unit: Unit, session: Session, bus: number): Reply {
   const expected = unit.plan.chips.filter(({ i2c }) => i2c?.bus === bus);
   const found: number[] = [];
   for (let first = FIRST_ADDRESS; first <= LAST_ADDRESS; first += PROBES_A_TURN) {
@@ -35,7 +36,7 @@ function* scanBus(unit: Unit, bus: number): Reply {
     const answers = unit.hardware.buses[bus].probe(addresses);
     if (!answers) throw new CommandError(`bus ${bus} is stuck: SDA stays low`, "stuck");
     found.push(...answers);
-    yield BREAK;
+    yield* takeTurns(session);
   }
   const addresses = new Set([...found, ...expected.map(({ i2c }) => i2c?.address ?? 0)]);
   for (const address of [...addresses].sort((a, b) => a - b)) {
@@ -53,7 +54,7 @@ export const DIAGNOSTIC_COMMANDS: readonly Command[] = freeze([
     summary: "show uptime, the last restart, the last internal error and fault counts",
     examples: ["diagnose"],
     *run(words, unit) {
-      const { scheduler, hardware, platform, plan } = unit;
+      const { scheduler, hardware, platform, plan, restarts, store } = unit;
       const { lastError, errorCount } = scheduler;
       const uptime = scheduler.now();
       words.end();
@@ -66,9 +67,15 @@ export const DIAGNOSTIC_COMMANDS: readonly Command[] = freeze([
       yield { type: "uptime", text: `uptime: ${duration(uptime)}`, ms: uptime };
       yield {
         type: "restart",
-        text: `last restart: ${platform.restartReason}`,
+        text: `last restart: ${platform.restartReason}${restarts.fault ? ` (${restarts.fault})` : ""}`,
         reason: platform.restartReason,
+        fault: restarts.fault,
       };
+      if (unit.safeMode) yield safeModeRow();
+      if (store.erased) {
+        const reset = row(unit, Topic.Erased);
+        yield { ...reset, text: `at ${duration(store.erased.at)}, ${reset.text}`, ms: store.erased.at };
+      }
       const last = lastError ? `; the last at ${duration(lastError.at)}: ${toAscii(lastError.message)}` : "";
       yield { type: "errors", text: `internal errors: ${errorCount || "none"}${last}`, count: errorCount };
       for (const { index, plan, culprit, faultCount } of hardware.chips) {
@@ -82,6 +89,10 @@ export const DIAGNOSTIC_COMMANDS: readonly Command[] = freeze([
           bus,
           stuck: stuckCount,
         };
+      yield* unit.extension?.diagnose() ?? [];
+      const waiting = store.waitingCount;
+      if (waiting)
+        yield { type: "flash", text: `records that wait their turn for flash: ${waiting}`, waiting };
       yield* storageNotes(unit);
     },
   },
@@ -90,9 +101,9 @@ export const DIAGNOSTIC_COMMANDS: readonly Command[] = freeze([
     usage: ["scan"],
     summary: "list what answers on each I2C bus, from 0x03 to 0x77",
     examples: ["scan"],
-    *run(words, unit) {
+    *run(words, unit, session) {
       words.end();
-      for (let bus = 0; bus < unit.hardware.buses.length; bus++) yield* scanBus(unit, bus);
+      for (let bus = 0; bus < unit.hardware.buses.length; bus++) yield* scanBus(unit, session, bus);
     },
   },
   {
@@ -137,4 +148,4 @@ export const DIAGNOSTIC_COMMANDS: readonly Command[] = freeze([
   },
 ] satisfies Command[]);
 
-freeze([storageNotes, scanBus]);
+freeze(scanBus);

@@ -1,83 +1,129 @@
 import { freeze } from "../../../drivers/freeze.js";
-import type { ControlPlan } from "../../plan.js";
+import type { Plan } from "../../plan.js";
+import { hasStandby } from "../../routing/change-planner.js";
+import type { ControlValue } from "../../routing/change.js";
+import { readRecords } from "../../settings/open-settings.js";
+import { actionText } from "../../settings/remote-keys.js";
+import { changeTo, decodeScene, type Scene } from "../../settings/scene.js";
+import { FAMILIES, indexesOf, parseOrder, SPECS, type Family } from "../../settings/setting-specs.js";
+import { STATE_KEY } from "../../settings/wear.js";
 import { STANDBY } from "../../state.js";
-import { changeTo } from "../../settings/scene.js";
-import { indexesOf, PRESET_COUNT, SPECS, type Family } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
 import { PRODUCT, VERSION } from "../../version.js";
-import { BREAK, type Command, type Reply, type Row } from "../command.js";
+import type { Caller, Command } from "../command.js";
+import { keyText } from "../key-rows.js";
+import { quote } from "../words.js";
 import { presetCommands } from "./presets.js";
 import { settingRow } from "./settings.js";
-import { quote } from "../words.js";
 
-function command(text: string): Row {
-  return { type: "command", text };
-}
+type Lines = Generator<string, void>;
 
-function controlCommand(unit: Unit, control: number): string {
-  const plan: ControlPlan = unit.plan.controls[control];
-  const value = plan.values[unit.switcher.state.controls[control]];
-  if (plan.kind === "gain") return `gain ${plan.unit} ${value}`;
-  const chip = unit.plan.chips[plan.targets[0].chip];
-  const twins = unit.plan.chips.filter(({ part }) => part === chip.part).length > 1;
+/** Unless the export is exact, these are left out while they have the board's own value. */
+const ONLY_IF_CHANGED: readonly Family[] = freeze([
+  "input",
+  "output",
+  "preset",
+  "order",
+  "blank",
+  "knob",
+  "start",
+  "skip",
+  "model",
+]);
+
+function controlCommand({ controls, chips }: Plan, { control, value: index }: ControlValue): string {
+  const { kind, unit, values, targets } = controls[control];
+  const value = values[index];
+  if (kind === "gain" || kind === "audio-gain") return `${kind} ${unit} ${value}`;
+  const chip = chips[targets[0].chip];
+  const twins = chips.filter(({ part }) => part === chip.part).length > 1;
   const id = twins ? `${chip.id} ` : "";
-  if (plan.kind === "aux") return `aux ${id}${plan.unit % 4} ${value}`;
-  if (plan.kind === "blackout" || plan.kind === "overlay") return `${plan.kind} ${id}${value}`;
-  return `overlay ${id}${plan.kind} ${value}`;
+  if (kind === "aux") return `aux ${id}${unit % 4} ${value}`;
+  if (kind === "blackout" || kind === "overlay") return `${kind} ${id}${value}`;
+  return `overlay ${id}${kind} ${value}`;
 }
 
-function* stateCommands(unit: Unit): Reply {
-  const { plan, switcher } = unit;
-  const { ties, mutes = [], controls = [] } = changeTo(plan, switcher.state);
-  yield BREAK;
+function* stateCommands(plan: Plan, state: Scene): Lines {
+  const { ties, mutes = [], controls = [] } = changeTo(plan, state);
   // One change, since routes made one by one could run out of links on the way.
-  yield command(`routes ${ties.map(({ input }) => input).join(",")}`);
+  yield `routes ${ties.map(({ input }) => input).join(",")}`;
   for (const { output, muted } of mutes)
-    if (plan.outputs[output - 1].canMute) yield command(`${muted ? "mute" : "unmute"} ${output}`);
-  for (const { control } of controls) yield command(controlCommand(unit, control));
-  if (plan.outputs.some((output) => output.canMute))
-    yield command(`standby ${switcher.state.standby === STANDBY ? "on" : "off"}`);
+    if (plan.outputs[output - 1].canMute) yield `${muted ? "mute" : "unmute"} ${output}`;
+  for (const control of controls) yield controlCommand(plan, control);
+  if (hasStandby(plan)) yield `standby ${state.standby === STANDBY ? "on" : "off"}`;
 }
 
-function* settingCommands(unit: Unit, family: Family): Reply {
+function settingCommand(unit: Unit, family: Family, index: number): string | undefined {
   const { plan, settings } = unit;
-  const { scope } = SPECS[family];
-  for (const index of indexesOf(scope, plan)) {
-    const value = settings.get(family, index);
-    if (family === "input" || family === "output" || family === "preset")
-      yield settings.isChanged(family, index) ? command(`name ${family} ${index} ${quote(value)}`) : BREAK;
-    else if (scope !== "output") {
-      const port = scope === "port" ? plan.ports.find(({ uart }) => uart === index) : undefined;
-      yield command(family === "lock" ? `lock ${value}` : settingRow(unit, family, port).text);
-    } else if (family === "order")
-      yield value ? command(`priority ${index} ${value.replaceAll(",", " ")}`) : BREAK;
-    else if (plan.outputs[index - 1].detector !== undefined) yield command(`auto ${index} ${value}`);
+  const value = settings.get(family, index);
+  switch (family) {
+    case "input":
+    case "output":
+    case "preset":
+      return `name ${family} ${index} ${settings.isChanged(family, index) ? quote(value) : "default"}`;
+    case "order": {
+      // The board may have changed since the order was stored.
+      const order = parseOrder(value).filter((input) => plan.outputs[index - 1].inputs.includes(input));
+      return `priority ${index} ${order.join(" ") || "default"}`;
+    }
+    case "auto":
+      return plan.outputs[index - 1].canAuto ? `auto ${index} ${value}` : undefined;
+    case "lock":
+      return `lock ${value}`;
+    case "model":
+      return `model ${plan.ports.find(({ uart }) => uart === index)?.name} ${value}`;
+    case "protocol":
+    case "baud":
+      return undefined;
+    default:
+      return settingRow(unit, family, index).text;
   }
+}
+
+function* storedCommands(unit: Unit, exact: boolean): Lines {
+  const { plan, settings, presets, remoteKeys } = unit;
+  for (const preset of indexesOf("preset", plan)) {
+    const scene = presets.read(preset);
+    if (exact || !("refused" in scene)) yield `preset delete ${preset}`;
+    if (!("refused" in scene)) yield* presetCommands(plan, preset, scene);
+  }
+  for (const family of FAMILIES)
+    for (const index of indexesOf(SPECS[family].scope, plan)) {
+      const wanted = exact || settings.isChanged(family, index) || !ONLY_IF_CHANGED.includes(family);
+      const command = wanted && settingCommand(unit, family, index);
+      if (command) yield command;
+    }
+  if (exact && remoteKeys) yield "forget all";
+  for (const { key, action } of remoteKeys?.list() ?? []) yield `learn ${actionText(action)} ${keyText(key)}`;
+}
+
+function* exportLines(running: Unit, exact: boolean, caller: Caller): Lines {
+  const { plan, store, safeMode } = running;
+  // Safe mode runs on factory settings, and it is the stored ones that are wanted.
+  const unit = safeMode ? { ...running, ...readRecords(running, store) } : running;
+  const state = (safeMode && store.read(STATE_KEY)) || unit.stateSaver.encode();
+  yield `# ${PRODUCT} ${VERSION} settings of ${plan.name}`;
+  yield* stateCommands(plan, decodeScene(plan, state));
+  yield* storedCommands(unit, exact);
+  // The port that takes the paste goes last, in case its rate changes.
+  const isLast = (port: Caller["port"]): number => Number(port === (caller.port ?? plan.ports[0]));
+  const ports = plan.ports.slice().sort((a, b) => isLast(a) - isLast(b));
+  yield* unit.extension?.exported(exact) ?? [];
+  for (const { name, uart } of ports)
+    yield `protocol ${name} ${unit.settings.get("protocol", uart)} ${unit.settings.get("baud", uart)}`;
 }
 
 export const EXPORT_COMMAND: Command = freeze({
   name: "export",
-  usage: ["export"],
-  summary: "print the settings as commands, to paste into this unit or another",
-  examples: ["export"],
+  usage: ["export [exact]"],
+  summary: "print the settings as commands to paste; exact ones also clear whatever else a unit has",
+  examples: ["export", "export exact"],
+  completions: [["exact"]],
   *run(words, unit, session) {
-    const { plan, settings, presets } = unit;
+    const exact = words.skip("exact");
     words.end();
-    yield command(`# ${PRODUCT} ${VERSION} settings of ${plan.name}`);
-    yield* stateCommands(unit);
-    for (let preset = 1; preset <= PRESET_COUNT; preset++) {
-      const scene = presets.read(preset);
-      if ("refused" in scene) continue;
-      yield command(`preset delete ${preset}`);
-      yield* presetCommands(unit, preset, scene);
-    }
-    for (const family of Object.keys(SPECS) as Family[])
-      if (family !== "protocol" && family !== "baud") yield* settingCommands(unit, family);
-    // The port that takes the paste goes last, in case its rate changes.
-    const ports = plan.ports.filter((port) => port !== session.port.plan);
-    for (const { name, uart } of [...ports, session.port.plan])
-      yield command(`protocol ${name} ${settings.get("protocol", uart)} ${settings.get("baud", uart)}`);
+    for (const text of exportLines(unit, exact, session.connection)) yield { type: "command", text };
   },
 } satisfies Command);
 
-freeze([stateCommands, settingCommands]);
+freeze([stateCommands, storedCommands, exportLines]);

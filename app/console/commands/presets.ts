@@ -1,13 +1,14 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic, type Applied } from "../../events.js";
-import type { Tie } from "../../routing/router.js";
-import type { ControlValue } from "../../routing/switcher.js";
+import type { Plan } from "../../plan.js";
+import type { ControlValue, Tie } from "../../routing/change.js";
 import { changeTo, controlName, type Scene } from "../../settings/scene.js";
 import { checkSetting } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
-import { BREAK, CommandError, type Command, type Reply, type Session } from "../command.js";
+import { CommandError } from "../command-error.js";
+import type { Command, Reply, Session } from "../command.js";
 import { label } from "../explain.js";
-import { must, runJob } from "../requests.js";
+import { must } from "../requests.js";
 import { row, tellChange } from "../rows.js";
 import { cite, type Words } from "../words.js";
 
@@ -15,24 +16,22 @@ const ACTIONS = freeze(["save", "recall", "list", "show", "delete", "set"]);
 const ENTRIES_A_LINE = 10;
 
 /** The `preset set` commands that would make this preset. */
-export function* presetCommands(unit: Unit, preset: number, scene: Scene): Reply {
-  yield BREAK;
-  const { ties, controls = [] } = changeTo(unit.plan, scene);
+export function* presetCommands(plan: Plan, preset: number, scene: Scene): Generator<string, void> {
+  const { ties, controls = [] } = changeTo(plan, scene);
   const entries = ties.map(({ input, output }) => `${output}=${input}${scene.mutes[output] ? "m" : ""}`);
-  yield BREAK;
   controls.forEach(({ control, value }, index) => {
-    const plan = unit.plan.controls[control];
+    const { initial, values } = plan.controls[control];
     // Naming one control makes the preset hold them all, the others at their factory values.
-    if (!index || value !== plan.initial) entries.push(`${controlName(plan)}=${plan.values[value]}`);
+    if (!index || value !== initial) entries.push(`${controlName(plan.controls[control])}=${values[value]}`);
   });
   let line = "";
   for (const [index, entry] of entries.entries()) {
     line += ` ${entry}`;
     if (index < entries.length - 1 && line.length < 120 && (index + 1) % ENTRIES_A_LINE) continue;
-    yield { type: "command", text: `preset set ${preset}${line}` };
+    yield `preset set ${preset}${line}`;
     line = "";
   }
-  if (!entries.length) yield { type: "command", text: `preset set ${preset}` };
+  if (!entries.length) yield `preset set ${preset}`;
 }
 
 function* edit(preset: number, words: Words, unit: Unit, session: Session): Reply {
@@ -43,9 +42,8 @@ function* edit(preset: number, words: Words, unit: Unit, session: Session): Repl
     const tie = /^(\d{1,3})=(\d{1,3})(m?)$/.exec(entry);
     if (tie) ties.push({ output: Number(tie[1]), input: Number(tie[2]), muted: tie[3] === "m" });
     else controls.push(parseControl(entry, unit));
-    yield BREAK;
   }
-  yield* runJob(unit, unit.presets.edit(preset, ties, controls, session.port));
+  must(unit, unit.presets.edit(preset, ties, controls, session.connection));
   yield row(unit, Topic.Saved, preset);
 }
 
@@ -63,10 +61,8 @@ function parseControl(entry: string, { plan }: Unit): ControlValue {
 function* save(preset: number, words: Words, unit: Unit, session: Session): Reply {
   const name = words.done ? undefined : words.text("the name");
   if (name !== undefined) must(unit, checkSetting(unit.plan, "preset", preset, name));
-  yield BREAK;
-  must(unit, unit.presets.save(preset, session.port));
-  yield BREAK;
-  if (name !== undefined) must(unit, unit.settings.set("preset", preset, name, session.port));
+  must(unit, unit.presets.save(preset, session.connection));
+  if (name !== undefined) must(unit, unit.settings.set("preset", preset, name, session.connection));
   yield row(unit, Topic.Saved, preset);
 }
 
@@ -98,16 +94,19 @@ export const PRESET_COMMAND: Command = freeze({
       return;
     }
     const preset = words.named("preset");
-    yield BREAK;
     if (action === "save") return yield* save(preset, words, unit, session);
     if (action === "set") return yield* edit(preset, words, unit, session);
     words.end();
     if (action === "delete") {
-      must(unit, presets.delete(preset, session.port));
+      must(unit, presets.delete(preset, session.connection));
       return yield { type: "deleted", text: `preset ${preset}: deleted`, preset };
     }
-    if (action === "show") return yield* presetCommands(unit, preset, must(unit, presets.read(preset)));
-    const applied = yield* runJob<Applied>(unit, presets.recall(preset, session.port));
+    if (action === "show") {
+      for (const text of presetCommands(unit.plan, preset, must(unit, presets.read(preset))))
+        yield { type: "command", text };
+      return;
+    }
+    const applied = must<Applied>(unit, presets.recall(preset, session.connection));
     yield row(unit, Topic.Recalled, preset);
     yield* tellChange(unit, session, applied);
   },

@@ -1,8 +1,10 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
+import { tiesToAll } from "../../routing/change.js";
 import { AWAKE, STANDBY } from "../../state.js";
 import type { Unit } from "../../unit.js";
-import { BREAK, CommandError, type Command, type Reply, type Session } from "../command.js";
+import { CommandError } from "../command-error.js";
+import type { Command, Reply, Session } from "../command.js";
 import { label } from "../explain.js";
 import { request } from "../requests.js";
 import { tell, tellChange } from "../rows.js";
@@ -11,8 +13,8 @@ import { ON_OFF, type Words } from "../words.js";
 const FIXED_GAIN = "6";
 
 function* mute(muted: boolean, words: Words, unit: Unit, session: Session): Reply {
-  const outputs = (yield* words.outputs()) ?? words.everyOutput();
-  yield* request(unit, session, { mutes: outputs.map((output) => ({ output, muted })) });
+  const outputs = words.outputs() ?? words.everyOutput();
+  request(unit, session, { mutes: outputs.map((output) => ({ output, muted })) });
   yield* tell(unit, session, Topic.Mute, outputs);
 }
 
@@ -24,12 +26,11 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
     examples: ["route 3 to 1", "route 2 all", 'route "Game console" to 1 2'],
     completions: ["input", "output"],
     *run(words, unit, session) {
-      const input = words.skip("none") || words.skip("0") ? 0 : words.named("input");
+      const input = words.inputOrNone();
       words.skip("to");
-      yield BREAK;
-      const outputs = yield* words.outputs();
-      const ties = outputs?.map((output) => ({ input, output })) ?? unit.switcher.tiesToAll(input);
-      const applied = yield* request(unit, session, { ties });
+      const outputs = words.outputs();
+      const ties = outputs?.map((output) => ({ input, output })) ?? tiesToAll(unit.plan, input);
+      const applied = request(unit, session, { ties });
       const asked = (output: number): boolean =>
         applied.moved.includes(output) || ties.some((tie) => tie.output === output);
       yield* tellChange(unit, session, applied, applied.tied.filter(asked));
@@ -46,8 +47,7 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
       if (!/^[\d,]+$/.test(list) || inputs.includes(""))
         throw words.misuse("expected numbers with commas between");
       const ties = inputs.map((input, index) => ({ input: Number(input), output: index + 1 }));
-      yield BREAK;
-      const applied = yield* request(unit, session, { ties });
+      const applied = request(unit, session, { ties });
       yield* tellChange(unit, session, applied, applied.tied);
     },
   },
@@ -85,8 +85,7 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
       if (value < 0)
         throw new CommandError(`the gain of ${name} can only be ${values.join(" or ")} dB`, "bad-value");
       if (control === undefined) return yield { text: `the gain of ${name} is fixed at ${FIXED_GAIN} dB` };
-      yield BREAK;
-      yield* request(unit, session, { controls: [{ control, value }] });
+      request(unit, session, { controls: [{ control, value }] });
       yield* tell(unit, session, Topic.Control, [control]);
     },
   },
@@ -99,8 +98,7 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
     *run(words, unit, session) {
       const standby = words.choice(ON_OFF) === "on" ? STANDBY : AWAKE;
       words.end();
-      yield BREAK;
-      const applied = yield* request(unit, session, { standby });
+      const applied = request(unit, session, { standby });
       yield* tellChange(unit, session, { ...applied, standby: true });
     },
   },

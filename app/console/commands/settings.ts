@@ -1,33 +1,53 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
-import { resetUnit } from "../../reset-unit.js";
-import { BAUD_RATES, PROTOCOL_NAMES, SPECS, type Family } from "../../settings/setting-specs.js";
-import { ERASE_ALL } from "../../settings/store.js";
-import type { PortPlan } from "../../plan.js";
+import { indexesOf, SPECS, type Family } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
-import { BREAK, CommandError, type Command, type Row } from "../command.js";
+import type { Command, Row } from "../command.js";
 import { label } from "../explain.js";
-import { must, runJob } from "../requests.js";
+import { must } from "../requests.js";
 import { row } from "../rows.js";
-import { quote } from "../words.js";
+import { quote, type Words } from "../words.js";
 
 const NAMED = freeze(["input", "output", "preset"]);
 const LOCKS = freeze(["on", "off", "menu"]);
-const UNIT_SETTINGS = freeze(["hold", "loss", "sleep", "dim", "banner", "part", "serial"]);
+const UNIT_SETTINGS = freeze([
+  "hold",
+  "loss",
+  "sleep",
+  "dim",
+  "blank",
+  "knob",
+  "start",
+  "banner",
+  "part",
+  "serial",
+]);
 const PORT_SETTINGS = freeze(["target", "verbose", "qik"]);
-const BAUD_WORDS = freeze(BAUD_RATES.map(String));
+const SETTINGS = freeze([...UNIT_SETTINGS, "skip", ...PORT_SETTINGS]);
 
 /** A setting as the command that sets it. */
-export function settingRow(unit: Unit, family: Family, port?: PortPlan): Row {
-  const value = unit.settings.get(family, port?.uart);
-  const text = `set ${family} ${port ? `${port.name} ` : ""}${/^[\w-]+$/.test(value) ? value : quote(value)}`;
-  return { type: "setting", text, name: family, port: port?.name, value };
+export function settingRow({ plan, settings }: Unit, family: Family, index: number): Row {
+  const value = settings.get(family, index);
+  const { scope } = SPECS[family];
+  const port = scope === "port" ? plan.ports.find(({ uart }) => uart === index)?.name : undefined;
+  const input = scope === "input" ? index : undefined;
+  const subject = scope === "unit" ? "" : `${port ?? input} `;
+  const isPlain = /^[\w-]+$/.test(value) && value.toLowerCase() !== "default";
+  return {
+    type: "setting",
+    text: `set ${family} ${subject}${isPlain ? value : quote(value)}`,
+    name: family,
+    port,
+    input,
+    value,
+  };
 }
 
-function portRow(unit: Unit, { name, uart }: PortPlan): Row {
-  const protocol = unit.settings.get("protocol", uart);
-  const baud = unit.settings.number("baud", uart);
-  return { type: "protocol", text: `port ${name}: ${protocol} at ${baud} baud`, port: name, protocol, baud };
+function takeValue(words: Words, family: Family): string {
+  if (family === "target") return String(words.named("output"));
+  if (family === "start") return words.skip("last") ? "last" : String(words.named("preset"));
+  const text = words.text("the value");
+  return SPECS[family].choices ? text.toLowerCase() : text;
 }
 
 export const SETTING_COMMANDS: readonly Command[] = freeze([
@@ -41,13 +61,7 @@ export const SETTING_COMMANDS: readonly Command[] = freeze([
       const kind = words.choice(NAMED);
       const index = words.named(kind);
       const name = words.isLast("default") ? undefined : words.text("the name");
-      yield BREAK;
-      must(
-        unit,
-        name === undefined
-          ? unit.settings.clear(kind, index, session.port)
-          : unit.settings.set(kind, index, name, session.port),
-      );
+      must(unit, unit.settings.set(kind, index, name, session.connection));
       yield {
         type: "name",
         text: label(unit, kind, index),
@@ -66,7 +80,7 @@ export const SETTING_COMMANDS: readonly Command[] = freeze([
     *run(words, unit, session) {
       const lock = words.choice(LOCKS);
       words.end();
-      must(unit, unit.settings.set("lock", 0, lock, session.port));
+      must(unit, unit.settings.set("lock", 0, lock, session.connection));
       yield row(unit, Topic.Lock);
     },
   },
@@ -75,95 +89,34 @@ export const SETTING_COMMANDS: readonly Command[] = freeze([
     usage: [
       "set",
       "set hold|loss <ms>",
-      "set sleep|dim <s>",
+      "set sleep|dim|blank <s>",
+      "set knob normal|reversed",
+      "set start <preset>|last",
+      "set skip <input> on|off",
       "set banner|part|serial <text>",
       "set target|verbose|qik <port> <value>",
     ],
-    summary: "list or change the timing and protocol settings; default restores one",
-    examples: ["set loss 8000", "set sleep 600", "set target control 2"],
-    completions: [[...UNIT_SETTINGS, ...PORT_SETTINGS], "port", []],
+    summary: "list or change the timing, panel and protocol settings; default restores one",
+    examples: ["set loss 8000", "set sleep 600", "set skip 3 on", "set target control 2"],
+    completions: [SETTINGS, "port", []],
+    long: true,
     *run(words, unit, session) {
+      const { plan, settings } = unit;
       if (words.done) {
-        for (const family of UNIT_SETTINGS) yield settingRow(unit, family);
-        for (const port of unit.plan.ports)
-          for (const family of PORT_SETTINGS) yield settingRow(unit, family, port);
+        for (const family of UNIT_SETTINGS) yield settingRow(unit, family, 0);
+        for (const input of indexesOf("input", plan))
+          if (settings.isChanged("skip", input)) yield settingRow(unit, "skip", input);
+        for (const { uart } of plan.ports)
+          for (const family of PORT_SETTINGS) yield settingRow(unit, family, uart);
         return;
       }
-      const family = words.choice([...UNIT_SETTINGS, ...PORT_SETTINGS]);
-      const port = SPECS[family].scope === "port" ? words.port() : undefined;
-      const index = port?.uart ?? 0;
-      const text = words.isLast("default")
-        ? undefined
-        : family === "target"
-          ? String(words.named("output"))
-          : words.text("the value");
+      const family = words.choice(SETTINGS);
+      const { scope } = SPECS[family];
+      const index = scope === "port" ? words.port().uart : scope === "input" ? words.named(scope) : 0;
+      const text = words.isLast("default") ? undefined : takeValue(words, family);
       words.end();
-      yield BREAK;
-      const { settings } = unit;
-      must(
-        unit,
-        text === undefined
-          ? settings.clear(family, index, session.port)
-          : settings.set(family, index, port ? text.toLowerCase() : text, session.port),
-      );
-      yield BREAK;
-      yield settingRow(unit, family, port);
-    },
-  },
-  {
-    name: "protocol",
-    usage: ["protocol [<port> console|sis|sis-sw|kramer2000|kramer3000|svs [<baud>]]"],
-    summary: "show or choose what each port speaks; +++ between pauses comes back",
-    examples: ["protocol control kramer3000 115200"],
-    completions: ["port", PROTOCOL_NAMES, BAUD_WORDS],
-    *run(words, unit, session) {
-      if (words.done) {
-        for (const port of unit.plan.ports) yield portRow(unit, port);
-        return;
-      }
-      const port = words.port();
-      const protocol = words.choice(PROTOCOL_NAMES);
-      const baud = words.done ? undefined : words.choice(BAUD_WORDS);
-      words.end();
-      yield BREAK;
-      must(unit, unit.settings.set("protocol", port.uart, protocol, session.port));
-      if (baud) must(unit, unit.settings.set("baud", port.uart, baud, session.port));
-      yield portRow(unit, port);
-      if (port === session.port.plan && protocol !== "console")
-        yield { text: "to come back: wait a second, send +++ and wait a second" };
-    },
-  },
-  {
-    name: "baud",
-    usage: ["baud <port> <rate>"],
-    summary: "set a port's rate, from 1200 to 115200",
-    examples: ["baud control 19200"],
-    completions: ["port", BAUD_WORDS],
-    *run(words, unit, session) {
-      const port = words.port();
-      const baud = words.choice(BAUD_WORDS);
-      words.end();
-      must(unit, unit.settings.set("baud", port.uart, baud, session.port));
-      yield portRow(unit, port);
-    },
-  },
-  {
-    name: "factory-reset",
-    usage: ["factory-reset", "factory-reset confirm"],
-    summary: "erase every preset, name and setting; it asks first",
-    examples: ["factory-reset"],
-    *run(words, unit, session) {
-      const confirmed = words.skip("confirm");
-      words.end();
-      if (!confirmed)
-        return yield {
-          text: "this erases every preset, name and setting; to go on, type: factory-reset confirm",
-        };
-      if (session.previous !== "factory-reset")
-        throw new CommandError("nothing to confirm; type factory-reset first", "unconfirmed");
-      yield BREAK;
-      yield* runJob(unit, resetUnit(unit, ERASE_ALL, session.port));
-      yield { text: "back to factory settings" };
+      must(unit, settings.set(family, index, text, session.connection));
+      yield settingRow(unit, family, index);
     },
   },
 ] satisfies Command[]);

@@ -6,7 +6,8 @@ import type { Detector } from "../../signal/detector.js";
 import { survey } from "../../signal/detector-survey.js";
 import { range } from "../../text.js";
 import type { Unit } from "../../unit.js";
-import { BREAK, CommandError, type Command, type Row } from "../command.js";
+import { CommandError } from "../command-error.js";
+import type { Command, Row } from "../command.js";
 import { label, refuse } from "../explain.js";
 import { awaiting, must } from "../requests.js";
 import { row, tell, tellChange } from "../rows.js";
@@ -69,8 +70,7 @@ export const SIGNAL_COMMANDS: readonly Command[] = freeze([
       const output = words.named("output");
       const mode = words.choice(AUTO_MODES);
       words.end();
-      yield BREAK;
-      must(unit, unit.settings.set("auto", output, mode, session.port));
+      must(unit, unit.settings.set("auto", output, mode, session.connection));
       yield row(unit, Topic.Auto, output);
     },
   },
@@ -87,13 +87,11 @@ export const SIGNAL_COMMANDS: readonly Command[] = freeze([
         const order: number[] = [];
         if (words.skip("default")) words.end();
         while (!words.done) {
-          yield BREAK;
           const input = words.named("input");
           if (!inputs.includes(input)) throw refuse(unit, { refused: "no-path", input, output });
           if (!order.includes(input)) order.push(input);
         }
-        yield BREAK;
-        must(unit, unit.settings.set("order", output, order.join(), session.port));
+        must(unit, unit.settings.set("order", output, order.join(), session.connection));
       }
       const first = parseOrder(unit.settings.get("order", output));
       const order = [...new Set([...first.filter((input) => inputs.includes(input)), ...inputs])];
@@ -115,9 +113,8 @@ export const SIGNAL_COMMANDS: readonly Command[] = freeze([
       const output = words.named("output");
       const direction = !words.done && words.choice(DIRECTIONS) === "down" ? -1 : 1;
       words.end();
-      yield BREAK;
-      const applied = yield* awaiting<Applied>(unit, (done) =>
-        unit.signals.seek(output, direction, session.port, done),
+      const applied = yield* awaiting<Applied>(unit, session, (done) =>
+        unit.signals.seek(output, direction, session.connection, done),
       );
       yield* tellChange(unit, session, applied, applied.tied);
     },
@@ -128,14 +125,16 @@ export const SIGNAL_COMMANDS: readonly Command[] = freeze([
     summary: "with only this input live, test the board file's account of its detector",
     examples: ["detect 2"],
     completions: ["input"],
-    *run(words, unit) {
+    *run(words, unit, session) {
       const input = words.named("input");
       words.end();
       const detector = detectorToSurvey(unit, input);
       const { selector, settleMs, line } = detector.plan;
       const name = `${detector.chip.plan.id} ${line.toUpperCase()}`;
       yield { text: `testing ${name}; pictures will flicker` };
-      const finding = yield* survey(detector, input, unit.hardware, unit.scheduler);
+      const finding = yield* survey(detector, input, unit.hardware, unit.scheduler, () =>
+        session.connection.wake(),
+      );
       if (finding.found !== "selector") {
         const cause =
           finding.found === "nothing"

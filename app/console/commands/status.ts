@@ -1,8 +1,8 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
 import { AWAKE } from "../../state.js";
-import { characterCount } from "../../text.js";
 import type { Unit } from "../../unit.js";
+import { columns } from "../columns.js";
 import type { Command, Row } from "../command.js";
 import { row } from "../rows.js";
 import { detectorRow } from "./signal.js";
@@ -51,7 +51,7 @@ function outputRow(unit: Unit, output: number, layout: (cells: string[]) => stri
 function widest(unit: Unit, kind: "input" | "output", count: number): number {
   let width = kind.length;
   for (let index = 1; index <= count; index++)
-    width = Math.max(width, characterCount(`${index} ${unit.settings.get(kind, index)}`));
+    width = Math.max(width, columns(`${index} ${unit.settings.get(kind, index)}`));
   return width;
 }
 
@@ -72,9 +72,7 @@ export const STATUS_COMMAND: Command = freeze({
       0,
     ];
     const layout = (cells: string[]): string =>
-      cells
-        .map((cell, column) => cell + " ".repeat(Math.max(0, widths[column] - characterCount(cell))))
-        .join("  ");
+      cells.map((cell, column) => cell + " ".repeat(Math.max(0, widths[column] - columns(cell)))).join("  ");
     yield { text: layout(["output", "input", "state", "signal", "gain", "auto"]) };
     for (let output = 1; output <= plan.outputs.length; output++) yield outputRow(unit, output, layout);
     yield row(unit, Topic.Standby);
@@ -88,5 +86,6 @@ export const STATUS_COMMAND: Command = freeze({
     }
     for (const detector of unit.signals.detectors) yield detectorRow(detector);
     for (const chip of hardware.chips) if (chip.dead) yield row(unit, Topic.Fault, chip.index);
+    yield* unit.extension?.status() ?? [];
   },
 } satisfies Command);
