@@ -1,24 +1,35 @@
 import type { Transfer } from "../hardware/bus.js";
 import { hex } from "../text.js";
 import type { Unit } from "../unit.js";
-import type { Row } from "./command.js";
+import type { Caller, Row } from "./command.js";
 
 const MAX_WAITING = 16;
 const MAX_BYTES_SHOWN = 16;
 
 /** Bus transfers that wait to be printed. The bus is faster than the line, so some may be skipped. */
 export class Trace {
+  /** Those that no change caused are shown too. */
+  readonly all: boolean;
   readonly #unit: Unit;
+  readonly #listener: (transfer: Transfer) => void;
   readonly #waiting: Transfer[] = [];
   #skipped = 0;
 
-  constructor(unit: Unit) {
+  constructor(unit: Unit, all: boolean, caller: Caller) {
+    this.all = all;
     this.#unit = unit;
+    this.#listener = (transfer) => {
+      if (!all && !unit.hardware.committing) return;
+      if (this.#skipped || this.#waiting.length >= MAX_WAITING) this.#skipped++;
+      else this.#waiting.push({ ...transfer, bytes: transfer.bytes.slice(0, MAX_BYTES_SHOWN) });
+      caller.wake();
+    };
+    for (const { listeners } of unit.hardware.buses) listeners.push(this.#listener);
   }
 
-  add(transfer: Transfer): void {
-    if (this.#skipped || this.#waiting.length >= MAX_WAITING) this.#skipped++;
-    else this.#waiting.push({ ...transfer, bytes: transfer.bytes.slice(0, MAX_BYTES_SHOWN) });
+  close(): void {
+    for (const { listeners } of this.#unit.hardware.buses)
+      listeners.splice(listeners.indexOf(this.#listener), 1);
   }
 
   next(): Row | undefined {

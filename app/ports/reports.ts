@@ -1,58 +1,90 @@
 import { Topic, type Applied } from "../events.js";
 
 const INDEX_BITS = 8;
+const INDEX_MASK = (1 << INDEX_BITS) - 1;
+
+function subject(topic: Topic, index: number): number {
+  return (topic << INDEX_BITS) | index;
+}
+
+function drop(list: number[], item: number): boolean {
+  const at = list.indexOf(item);
+  if (at >= 0) list.splice(at, 1);
+  return at >= 0;
+}
 
 /**
- * What a port has yet to tell, oldest first. It holds subjects and not messages, so it stays small
- * however fast things change, and what is told is always the present state.
+ * What a connection has yet to tell. It holds subjects and not messages, so it stays small however fast
+ * things change, and what is told is always the present state.
  */
 export class Reports {
-  readonly #pending = new Set<number>();
-  readonly #owed = new Set<number>();
+  readonly #pending: number[] = [];
+  /** Those among them that stand in for a reply that was dropped. */
+  readonly #owed: number[] = [];
 
   /** Replies have been dropped, and their subjects not yet told. */
   get behind(): boolean {
-    return this.#owed.size > 0;
+    return this.#owed.length > 0;
   }
 
   get any(): boolean {
-    return this.#pending.size > 0;
+    return this.#pending.length > 0;
   }
 
   add(topic: Topic, index: number): void {
-    this.#pending.add((topic << INDEX_BITS) | index);
+    const key = subject(topic, index);
+    if (!this.#pending.includes(key)) this.#pending.push(key);
   }
 
-  addChange({ moved, muted, controls, standby }: Applied, withControls: boolean): void {
-    const pending = this.#pending;
-    for (let i = 0; i < moved.length; i++) pending.add((Topic.Route << INDEX_BITS) | moved[i]);
-    for (let i = 0; i < muted.length; i++) pending.add((Topic.Mute << INDEX_BITS) | muted[i]);
-    for (let i = 0; withControls && i < controls.length; i++)
-      pending.add((Topic.Control << INDEX_BITS) | controls[i]);
-    if (standby) this.add(Topic.Standby, 0);
+  /**
+   * Cause before effect, as some clients read no further: the recall, then the outputs that were asked for, then
+   * the rest. Those among `answered` have been told of by a reply.
+   */
+  addChange(applied: Applied, own: boolean, answered: readonly number[] | undefined): void {
+    if (applied.preset && !own) this.add(Topic.Recalled, applied.preset);
+    this.#addAll(Topic.Route, applied.moved, answered);
+    this.#addAll(Topic.Sound, applied.sounds, answered);
+    this.#addAll(Topic.Mute, applied.muted, answered);
+    this.#addAll(Topic.SoundMute, applied.soundMuted, answered);
+    if (!answered) this.#addAll(Topic.Control, applied.controls, undefined);
+    if (applied.standby) this.add(Topic.Standby, 0);
   }
 
   /** Moves it to the end, so that the last thing told answers the last command. */
   owe(topic: Topic, index: number): void {
-    const key = (topic << INDEX_BITS) | index;
-    this.#pending.delete(key);
-    this.#pending.add(key);
-    this.#owed.add(key);
+    const key = subject(topic, index);
+    drop(this.#pending, key);
+    this.#pending.push(key);
+    if (!this.#owed.includes(key)) this.#owed.push(key);
   }
 
   remove(topic: Topic, index: number): void {
-    const key = (topic << INDEX_BITS) | index;
-    if (!this.#owed.has(key)) this.#pending.delete(key);
+    const key = subject(topic, index);
+    if (!this.#owed.includes(key)) drop(this.#pending, key);
+  }
+
+  removeAll(topic: Topic): void {
+    for (const key of this.#pending.slice())
+      if (key >> INDEX_BITS === topic) this.remove(topic, key & INDEX_MASK);
   }
 
   clear(): void {
-    this.#pending.clear();
-    this.#owed.clear();
+    this.#pending.length = this.#owed.length = 0;
   }
 
-  tellNext(tell: (topic: Topic, index: number, owed: boolean) => void): void {
-    const key = this.#pending.values().next().value as number;
-    this.#pending.delete(key);
-    tell((key >> INDEX_BITS) as Topic, key & ((1 << INDEX_BITS) - 1), this.#owed.delete(key));
+  /** Tells the oldest, passing over signals if they must wait. Returns whether there was one. */
+  tellNext(
+    listener: { report(topic: Topic, index: number, owed: boolean): void },
+    signalsWait: boolean,
+  ): boolean {
+    const at = signalsWait ? this.#pending.findIndex((key) => key >> INDEX_BITS !== Topic.Signal) : 0;
+    if (at < 0 || !this.any) return false;
+    const [key] = this.#pending.splice(at, 1);
+    listener.report((key >> INDEX_BITS) as Topic, key & INDEX_MASK, drop(this.#owed, key));
+    return true;
+  }
+
+  #addAll(topic: Topic, indexes: readonly number[], except: readonly number[] | undefined): void {
+    for (let i = 0; i < indexes.length; i++) if (!except?.includes(indexes[i])) this.add(topic, indexes[i]);
   }
 }

@@ -1,17 +1,28 @@
-import { Port } from "../ports/port.js";
-import type { Message } from "../ports/protocol.js";
+import type { PortPlan } from "../plan.js";
+import { Connections } from "../ports/connections.js";
+import { SerialPort } from "../ports/serial-port.js";
+import { mostExportBytes } from "../settings/export-size.js";
 import type { Unit } from "../unit.js";
-import { PROTOCOLS } from "./registry.js";
+import { createProtocol } from "./registry.js";
+
+/** A thousand ties, or a hundred console lines. */
+const RECEIVE_BUFFER_BYTES = 4096;
 
 export interface Ports {
-  /** What a port's protocol says to a client that has just connected. */
-  greeting(port: string): Message;
+  readonly connections: Connections;
+  readonly ports: readonly SerialPort[];
+}
+
+/** A paste outruns both the processor and its own echo, so a console needs room for a whole export. */
+function receiveBuffer({ plan, settings }: Unit, port: PortPlan): number {
+  const isConsole = port.name === "console" || settings.get("protocol", port.uart) === "console";
+  return Math.max(RECEIVE_BUFFER_BYTES, isConsole ? mostExportBytes(plan) : 0);
 }
 
 export function openPorts(unit: Unit): Ports {
-  const ports = unit.plan.ports.map((port) => new Port(unit, port, PROTOCOLS));
-  unit.scheduler.afterBlocking = () => {
-    for (let i = 0; i < ports.length; i++) ports[i].uart.collect();
-  };
-  return { greeting: (name) => ports.find((port) => port.plan.name === name)?.greeting ?? "" };
+  const connections = new Connections(unit);
+  const ports = unit.plan.ports
+    .filter(({ name }) => name === "console" || !unit.safeMode)
+    .map((port) => new SerialPort(connections, port, receiveBuffer(unit, port), createProtocol));
+  return { connections, ports };
 }

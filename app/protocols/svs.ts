@@ -1,10 +1,13 @@
+import type { Deadline } from "../deadline.js";
 import { Topic } from "../events.js";
-import type { Port } from "../ports/port.js";
-import { COMMAND_TIMEOUT_MS, type Protocol } from "../ports/protocol.js";
+import { isLineEnd, isText } from "../ports/ascii.js";
+import type { Connection } from "../ports/connection.js";
+import type { Protocol } from "../ports/protocol.js";
 import { stepInput } from "../routing/step-input.js";
 import { AWAKE, STANDBY } from "../state.js";
 import type { Unit } from "../unit.js";
 import { SHORT_VERSION } from "../version.js";
+import { TextProtocol } from "./text-protocol.js";
 
 const PREFIX = "SVS_";
 const MAX_LENGTH = 32;
@@ -12,107 +15,148 @@ const MAX_LENGTH = 32;
 const CONFIRM_MS = 1000;
 const HEARTBEAT_MS = 2000;
 const ATTRACT_MS = 10_000;
+/** A signal that is seen this soon after an announcement is the one that it was about. */
+const SAME_EVENT_MS = 250;
+/** In place of a byte that was lost or is not text. No command has it. */
+const SPOILED = "?";
 
 function ignore(): void {
   // The protocol has no way to say that something failed.
 }
 
-/** The Scalable Video Switch's commands and announcements, for the port's target output. It has no errors. */
-export class Svs implements Protocol {
-  readonly #port: Port;
+/** The Scalable Video Switch's commands and announcements, for the connection's target output. It has no errors. */
+export class Svs extends TextProtocol implements Protocol {
+  readonly #connection: Connection;
   readonly #unit: Unit;
+  readonly #alarm: Deadline;
   #text = "";
   #announced: number | undefined;
-  #nextAt = 0;
+  #announcedAt = -Infinity;
   #confirming = false;
+  #nextAt = 0;
   #attractAt = Infinity;
 
-  constructor(port: Port, unit: Unit) {
-    this.#port = port;
+  constructor(connection: Connection, unit: Unit) {
+    super();
+    this.#connection = connection;
     this.#unit = unit;
+    this.#alarm = unit.scheduler.deadline(() => connection.wake());
   }
 
   get greeting(): string {
     return `\rSVS_FW_${SHORT_VERSION}\r`;
   }
 
-  get #output(): number {
-    return this.#unit.settings.number("target", this.#port.plan.uart);
+  get welcome(): string {
+    return this.greeting;
   }
 
-  receive(byte: number): boolean {
-    if (byte === 0x0d || byte === 0x0a) {
-      const start = this.#text.lastIndexOf(PREFIX);
-      if (start >= 0) this.#run(this.#text.slice(start + PREFIX.length).trim());
-      this.#text = "";
-      return true;
-    }
-    // Only the end of a line matters, so junk before a command does no harm.
-    const character = byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte).toUpperCase() : "?";
-    this.#text = this.#text.slice(1 - MAX_LENGTH) + character;
-    return false;
+  get #input(): number {
+    const { state } = this.#unit.switcher;
+    return state.standby === AWAKE ? state.routes[this.#connection.target] : 0;
   }
 
-  report(topic: Topic): void {
-    if (topic === Topic.Route || topic === Topic.Standby) this.#announce();
+  report(topic: Topic, index: number): void {
+    const input = this.#input;
+    // The scaler loads its profile again for a console that is turned on where the switch already points.
+    const appeared =
+      topic === Topic.Signal &&
+      index === input &&
+      this.#unit.signals.presenceBit(input) &&
+      this.#unit.scheduler.now() - this.#announcedAt > SAME_EVENT_MS;
+    if (appeared || input !== this.#announced) this.#announce();
   }
 
-  tick(quietMs: number): void {
-    if (quietMs >= COMMAND_TIMEOUT_MS) this.overrun();
-    const { scheduler, plan, signals } = this.#unit;
+  /** The heartbeat and the attract mode. */
+  chat(): boolean {
+    const { scheduler, signals } = this.#unit;
     const now = scheduler.now();
     if (now >= this.#attractAt) {
       this.#attractAt = now + ATTRACT_MS;
-      signals.seek(this.#output, 1, this.#port, ignore);
+      signals.seek(this.#connection.target, 1, this.#connection, ignore);
     }
-    if (now < this.#nextAt || this.#announce()) return;
-    const total = this.#confirming ? "" : `\rSVS TOTAL INPUTS=${plan.inputs.length}\r`;
-    this.#port.complain(`${total}\rSVS CURRENT INPUT=${this.#announced}\r`);
+    if (this.#input !== this.#announced) this.#announce();
+    else if (now >= this.#nextAt) this.#beat(now);
+    this.#alarm.at(Math.min(this.#nextAt, this.#attractAt));
+    return false;
+  }
+
+  timeOut(): void {
+    this.#text = "";
+  }
+
+  gap(): void {
+    this.#text = this.#text.slice(1 - MAX_LENGTH) + SPOILED;
+  }
+
+  close(): void {
+    this.#alarm.cancel();
+  }
+
+  protected take(byte: number): boolean {
+    if (!isLineEnd(byte)) {
+      this.#text =
+        this.#text.slice(1 - MAX_LENGTH) + (isText(byte) ? String.fromCharCode(byte).toUpperCase() : SPOILED);
+      return false;
+    }
+    const text = this.#text;
+    this.#text = "";
+    const start = text.lastIndexOf(PREFIX);
+    if (start < 0) return false;
+    const command = text.slice(start + PREFIX.length).trim();
+    // After stray text, only a choice of input is taken.
+    if (!this.#choose(command) && !text.slice(0, start).trim()) this.#setMode(command);
+    return true;
+  }
+
+  /** Stray text does not count against a command that comes after a pause. */
+  protected endBurst(): void {
+    const text = this.#text;
+    if (!text.includes(PREFIX) && !["S", "SV", "SVS"].some((start) => text.endsWith(start))) this.#text = "";
+  }
+
+  #announce(): void {
+    this.#announced = this.#input;
+    this.#connection.send(`\rSVS NEW INPUT=${this.#announced}\r`);
+    this.#confirming = true;
+    this.#announcedAt = this.#unit.scheduler.now();
+    this.#nextAt = this.#announcedAt + CONFIRM_MS;
+  }
+
+  #beat(now: number): void {
+    const total = this.#confirming ? "" : `\rSVS TOTAL INPUTS=${this.#unit.plan.inputs.length}\r`;
+    this.#connection.send(`${total}\rSVS CURRENT INPUT=${this.#input}\r`);
     this.#confirming = false;
     this.#nextAt = now + HEARTBEAT_MS;
   }
 
-  overrun(): void {
-    this.#text = "";
-  }
-
-  /** Returns whether there was a new input to announce. */
-  #announce(): boolean {
-    const { state } = this.#unit.switcher;
-    const input = state.standby === AWAKE ? state.routes[this.#output] : 0;
-    if (input === this.#announced) return false;
-    this.#announced = input;
-    this.#port.send(`\rSVS NEW INPUT=${input}\r`);
-    this.#confirming = true;
-    this.#nextAt = this.#unit.scheduler.now() + CONFIRM_MS;
+  /** Returns whether it was a command that chooses an input. */
+  #choose(command: string): boolean {
+    const { plan, switcher, signals } = this.#unit;
+    const connection = this.#connection;
+    const output = connection.target;
+    const { inputs } = plan.outputs[output - 1];
+    const match = /^(?:CHANGE_INPUT_(\d+)|INPUT_(SEEK_)?(UP|DOWN))$/.exec(command);
+    if (!match) return false;
+    const [, number, seek, way] = match;
+    const direction = way === "UP" ? 1 : -1;
+    if (seek) signals.seek(output, direction, connection, ignore);
+    else {
+      const input = number
+        ? Math.min(Number(number), inputs[inputs.length - 1])
+        : stepInput(inputs, switcher.state.routes[output], direction);
+      switcher.apply({ ties: [{ input, output }] }, connection);
+    }
     return true;
   }
 
-  #run(command: string): void {
-    const { plan, switcher, settings, signals, scheduler } = this.#unit;
-    const port = this.#port;
-    const output = this.#output;
-    const { inputs } = plan.outputs[output - 1];
-    const select = (input: number): void => switcher.request({ ties: [{ input, output }] }, port, ignore);
-    const change = /^CHANGE_INPUT_(\d+)$/.exec(command);
-    if (change) return select(Math.min(Number(change[1]), inputs[inputs.length - 1]));
-    switch (command) {
-      case "INPUT_UP":
-      case "INPUT_DOWN":
-        return select(stepInput(inputs, switcher.state.routes[output], command === "INPUT_UP" ? 1 : -1));
-      case "INPUT_SEEK_UP":
-      case "INPUT_SEEK_DOWN":
-        return signals.seek(output, command === "INPUT_SEEK_UP" ? 1 : -1, port, ignore);
-      case "MANUAL_ON":
-        return void settings.set("auto", output, "off", port);
-      case "MANUAL_OFF":
-        return void settings.set("auto", output, "last", port);
-      case "POWER_ON":
-      case "POWER_OFF":
-        return switcher.request({ standby: command === "POWER_ON" ? AWAKE : STANDBY }, port, ignore);
-      case "ATTRACT_ON":
-      case "ATTRACT_OFF":
-        this.#attractAt = command === "ATTRACT_ON" ? scheduler.now() + ATTRACT_MS : Infinity;
-    }
+  #setMode(command: string): void {
+    const { switcher, settings, scheduler } = this.#unit;
+    const connection = this.#connection;
+    const [, mode, state] = /^(\w+)_(ON|OFF)$/.exec(command) ?? [];
+    const on = state === "ON";
+    if (mode === "MANUAL") settings.set("auto", connection.target, on ? "off" : "last", connection);
+    else if (mode === "POWER") switcher.apply({ standby: on ? AWAKE : STANDBY }, connection);
+    else if (mode === "ATTRACT") this.#attractAt = on ? scheduler.now() + ATTRACT_MS : Infinity;
   }
 }

@@ -47,6 +47,15 @@ exchanges("sis", () => new Unit("ncs6416"), [
   ["\x1bZXXX\r", "Zpx\r\nOut02 In01 All\r\n", { before: "3*2!", ...UNTOUCHED }],
   ["9*1!1000*1!", "E01\r\nE01\r\n", UNTOUCHED],
   ["2*7!2*0!7%", "E12\r\nE12\r\nE12\r\n", UNTOUCHED],
+  ["\x1bS4PRST\r3*2!\x1bR4PRST\r", "PrstS04\r\nOut02 In03 All\r\nPrstR04\r\n", { before: "\x1b0CV\r", ...UNTOUCHED }],
+  ["\x1b4ZG\r4.5.", "Zpg04\r\nE11\r\nRpr05\r\n", { before: "4,5," }],
+  ["1I2I", "Switchyard\r\nncs6416 8x6 analog switcher\r\n"],
+  ["*Q0Q1Q", "1.00.0000\r\n1.00-1.00.0000-1.00.0000*\r\n1.00\r\n"],
+  ["\x1bCN\r\x1b2D\r\x1bZD\rw0echo|", "ncs6416\r\n00\r\nZpd\r\nEcho0\r\n"],
+  ["\x1bZQQQ\r\x1bZY\r1.", "Zpq\r\nZpy\r\nE11\r\n", { before: "1," }],
+  ["\x1b +Q 2*1! 3*2!\r", "Qik\r\n", { picture: [2, 3, 1, 1, 1, 1] }],
+  ["3*1!\r\x004*2!\r\x00", "Out01 In03 All\r\nOut02 In04 All\r\n"],
+  ["wIHDCP\r1X2*1!", "E10\r\nExe1\r\nOut01 In02 All\r\n"],
   ["Y", "E10\r\n"],
   ["2*1*1!", "E10\r\n", UNTOUCHED],
   ["\x1bBOGUS\r", "E10\r\n"],
@@ -61,6 +70,7 @@ exchanges("sis", () => new Unit("njw1328"), [
   ["9*!", "In09 All\r\n", { picture: [1, 1, 1, 9, 9] }],
   ["8*1!", "E14\r\n"],
   ["\x1b+Q4*3!2*1!3*2!\r", "E14\r\n", { picture: [1, 1, 1, 8, 8] }],
+  ["\x1b1PSAV\r\x1bPSAV\r", "Psav1\r\n1\r\n", { picture: [null, null, null, null, null] }],
   ["2*1B2B\x1bVM\r", "Vmt2*1\r\n1\r\n01000\r\n", { picture: [1, null, 1, 8, 8] }],
   ["2B\x1bVM\r", "Vmt2*0\r\nMut00000\r\n", TAGGED],
   ["1*B", "Vmt1\r\n", { picture: [null, null, null, null, null] }],
@@ -68,6 +78,17 @@ exchanges("sis", () => new Unit("njw1328"), [
   ["2*0B2*2B", "Vmt2*0\r\nE13\r\n", { before: "2*1B", picture: [1, 1, 1, 8, 8] }],
   ["\x1bZZ\r", "Zpz\r\n", { before: "1*B", picture: [1, 1, 1, 8, 8] }],
   ["\x1b+3P0*!\r3.", "Spr03\r\nRpr03\r\n", { before: "\x1b0CV\r", picture: [null, null, null, null, null] }],
+]);
+
+exchanges("sis as a dxp", () => speaking("sis", "njw1320", "model control dxp"), [
+  ["3*2!2!", "Out2 In3 All\r\n3\r\n", { picture: [1, 3, 1] }],
+  ["3*!", "In3 All\r\n"],
+  ["1*2B1*0B", "Vmt1*2\r\nVmt1*0\r\n"],
+  ["NQ0LS", "60-000-00\r\n1.00\r\n0000\r\n"],
+  ["NQ0LS2%1B", "Pno60-000-00\r\nVer01*1.00\r\nFrq00 0000\r\nOut2 In3 Vid\r\nVmt1*0\r\n", TAGGED],
+  ["I1I", "Info00*V04X03 A04X03\r\nInf01*Switchyard\r\n", TAGGED],
+  ["w0*1*1VC\r\n", "Vgp00*Out01 01 03 01 -- -- -- -- -- -- -- -- -- -- -- -- -- Vid\r\n", TAGGED],
+  ["w1,Sixteen letters.NI\rw1NI\r", "Nmi1,Sixteen letters.\r\n".repeat(2), TAGGED],
 ]);
 
 exchanges("sis-sw", () => speaking("sis-sw", "njw1329"), [
@@ -79,6 +100,12 @@ exchanges("sis-sw", () => speaking("sis-sw", "njw1329"), [
   ["0BB", "Vmt0\r\n0\r\n", { before: "1B", picture: [1, 1, 8] }],
   ["2#3!1#3!", "F2\r\nE06\r\nF1\r\nIn3 All\r\n"],
   ["I", "V3 A3 F1 Vmt0 Amt0\r\n", { before: "3!" }],
+  ["!&$#", "3\r\n3\r\n3\r\n1\r\n", { before: "3!" }],
+  ["\x1b3CV\r!B", "Vrb3\r\nIn1 All\r\nVmt0\r\n"],
+  ["1XX1I", "Exe1\r\n1\r\nSwitchyard\r\n"],
+  ["\x1b1AUSW\r\x1bAUSW\r#\x1b3AUSW\r", "Ausw1\r\n1\r\n2\r\nE13\r\n"],
+  ["\x1b2,DoorNI\r\x1b2NI\r", "Nmi02,Door\r\nDoor\r\n"],
+  ["1ZZ+V5V", "E14\r\n".repeat(4)],
   ["NQ", "60-000-00\r\n1.00\r\n"],
   ["11!3#2BY", "E01\r\nE09\r\nE13\r\nE10\r\n", { picture: [1, 1, 8] }],
 ]);
@@ -102,10 +129,10 @@ test("sis: changes made elsewhere are reported in verbose 1 and 3, as ties or as
   assert.equal(unit.run("route 3 all").control, "");
 });
 
-test("sis: presence is what was seen, and a live input's sync rate is not made up", () => {
+test("sis: presence is what was seen, and a live input has the nominal rates", () => {
   const unit = new Unit("njw1329-auto");
   unit.run("@signal 3 on", "@signal 6 on", "@wait 1500");
-  assert.equal(unit.send("0LS3LS").control, "0010010000\r\nE14\r\n");
+  assert.equal(unit.send("0LS3LS").control, "0010010000\r\n015.73,059.94\r\n");
 });
 
 test("sis: what is left of line noise does not spoil a command that comes after a pause", () => {
@@ -141,4 +168,12 @@ test("sis-sw: Sig reports, the panel's choices, and auto mode on the highest inp
   );
   assert.equal(unit.run("set target control 2", '@send control "10!"').control, "In10 All\r\n");
   assert.deepEqual(unit.picture, [5, 10]);
+});
+
+test("sis: the model is stored, and a dxp reports ties, mutes and signals in its own forms", () => {
+  const unit = speaking("sis", "njw1329-auto", "auto 1 off", "auto 2 off", "model control dxp", "@power-cycle");
+  assert.equal(
+    unit.run("route 3 1", "mute 1", "@signal 2 on", "@wait 1500").control,
+    "Out1 In3 All\r\nVmt1*1\r\nFrq00 0100000000\r\n",
+  );
 });

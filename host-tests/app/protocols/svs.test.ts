@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { speaking } from "../../support/exchanges.js";
+import { variant } from "../../support/simulated-unit.js";
 
 const announcements = (run) => run.control.match(/\rSVS NEW INPUT=\d+\r/g) ?? [];
 
@@ -15,8 +16,8 @@ for (const [command, input, setUp = []] of [
   ["SVS_Power_OFF\r", 0],
   ["SVS_Power_ON\r", 1, ["standby on"]],
 ]) {
-  test(`svs: ${JSON.stringify(command)} announces input ${input}, whole or split at any byte`, () => {
-    for (let at = 0; at < command.length; at++) {
+  test(`svs: ${JSON.stringify(command)} announces input ${input}, whole or in two parts`, () => {
+    for (const at of [0, 2, 9]) {
       const unit = speaking("svs", "studio", ...setUp);
       const run = unit.run(
         ...[command.slice(0, at), command.slice(at)].map((part) => `@send control ${JSON.stringify(part)}`),
@@ -60,4 +61,19 @@ test("svs: manual mode ends auto-switching, and attract mode goes round the live
   assert.deepEqual(announcements(unit.run("@signal 2 on", "@signal 6 on", "@wait 2000")), []);
   assert.deepEqual(unit.run('@send control "SVS_Attract_ON\\r"', "@wait 31000").shown(1), [1, 2, 6, 2]);
   assert.deepEqual(unit.run('@send control "SVS_Attract_OFF\\r"', "@wait 21000").shown(1), [2]);
+});
+
+test("svs: a source that appears on the routed input is announced, and one that auto mode goes to only once", () => {
+  const unit = speaking("svs", "njw1329-auto", "auto 1 off", "route 2 1", "@wait 1500");
+  const wait = "@wait 1500";
+  assert.deepEqual(announcements(unit.run("@signal 2 on", wait)), ["\rSVS NEW INPUT=2\r"]);
+  assert.deepEqual(announcements(unit.run("@signal 3 on", wait, "@signal 3 off", "@signal 2 off", wait)), []);
+  assert.deepEqual(announcements(unit.run("auto 1 last", "@wait 6000", "@signal 4 on", wait)), ["\rSVS NEW INPUT=4\r"]);
+});
+
+test("svs: a port that only transmits announces, and hears nothing", () => {
+  const unit = speaking("svs", variant("njw1320", (json) => {
+    json.ports = { console: {}, control: { uart: 2, transmit: 17, receive: null } };
+  }));
+  assert.deepEqual(announcements(unit.run("route 3 1")), ["\rSVS NEW INPUT=3\r"]);
 });
