@@ -10,15 +10,18 @@ import { wiringList } from "../../planner/wiring.js";
 import { ROOT, scratchFolder } from "../support/process.js";
 import { boardJson, fuzzing, Unit, variant } from "../support/simulated-unit.js";
 
-test("the seven reference boards have no mistakes and no warnings", () => {
+test("the reference boards have no mistakes and no warnings", () => {
   assert.deepEqual(referenceBoards(), [
     "ncs6416",
+    "ncs6416-av",
     "ncs6416-cascade",
+    "ncs6416-ethernet",
     "njw1320",
     "njw1328",
     "njw1329",
     "njw1329-auto",
     "studio",
+    "studio-wifi",
   ]);
   for (const name of referenceBoards()) assert.deepEqual(loadBoard(name).warnings, []);
 });
