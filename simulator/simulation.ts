@@ -2,7 +2,7 @@ import type { Platform } from "../app/platform.js";
 import type { Firmware } from "../app/start.js";
 import type { Board } from "../planner/board.js";
 import { messageQueueLength } from "../planner/message-queue.js";
-import { fromBytes, toBytes, utf8 } from "./esp32/bytes.js";
+import { toBytes, utf8 } from "./esp32/bytes.js";
 import { Cable } from "./esp32/cable.js";
 import { digitalClass } from "./esp32/digital.js";
 import { Flash } from "./esp32/flash.js";
@@ -78,12 +78,6 @@ export class Simulation {
     const cable = this.cables.find(({ name }) => name === port);
     if (!cable) throw new Error(`this board has no port called ${port}`);
     return cable;
-  }
-
-  /** What the firmware says to a new client of a port, with one character for each byte. */
-  greeting(port: string): string {
-    const greeting = this.#firmware?.greeting(port) ?? "";
-    return typeof greeting === "string" ? utf8(greeting) : fromBytes(greeting);
   }
 
   run(ms: number): void {

@@ -7,13 +7,13 @@ import type { Unit } from "../unit.js";
 import { PRODUCT, VERSION } from "../version.js";
 import { CommandError } from "./command-error.js";
 import type { Reply, Session } from "./command.js";
-import { welcome } from "./commands/index.js";
 import { Editor } from "./editor.js";
 import { Line } from "./line.js";
 import { Printer } from "./printer.js";
 import { row } from "./rows.js";
 import { runLine } from "./run-line.js";
 import { Trace } from "./trace.js";
+import { welcome } from "./welcome.js";
 
 const CTRL_C = 0x03;
 

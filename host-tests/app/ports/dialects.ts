@@ -25,4 +25,3 @@ export const DIALECTS = {
     oneOutput: true,
   },
 };
-

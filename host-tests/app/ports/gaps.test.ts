@@ -5,12 +5,27 @@ import { bytes, speaking } from "../../support/exchanges.js";
 
 /** With what was lost, each of these would have been another command. */
 const CUT = {
-  console: { head: "route 1", tail: "2 1\r", error: /error: (input came too fast|a .* cut that line)/, whole: "route 3 1\r" },
+  console: {
+    head: "route 1",
+    tail: "2 1\r",
+    error: /error: (input came too fast|a .* cut that line)/,
+    whole: "route 3 1\r",
+  },
   sis: { head: "1", tail: "2*1!", error: /^E10\r\n$/, whole: "3*1!" },
   "sis-sw": { head: "1", tail: "2!", error: /^E10\r\n$/, whole: "3!" },
-  kramer2000: { head: bytes("01 82"), tail: bytes("81 81"), error: /^P\x80[\x80\x86]\x81$/, whole: bytes("01 83 81 81") },
+  kramer2000: {
+    head: bytes("01 82"),
+    tail: bytes("81 81"),
+    error: /^P\x80[\x80\x86]\x81$/,
+    whole: bytes("01 83 81 81"),
+  },
   kramer3000: { head: "#VID 2", tail: ">1\r", error: /^~01@ERR001\r\n$/, whole: "#VID 3>1\r" },
-  svs: { head: "SVS_Change_Input_", tail: "2\r", error: /^(\rSVS [A-Z ]+=\d\r)*$/, whole: "SVS_Change_Input_3\r" },
+  svs: {
+    head: "SVS_Change_Input_",
+    tail: "2\r",
+    error: /^(\rSVS [A-Z ]+=\d\r)*$/,
+    whole: "SVS_Change_Input_3\r",
+  },
 };
 
 function sendRaw(unit, ...bursts) {
@@ -44,7 +59,10 @@ test("console: a paste that overflows the buffer says so, and runs no spliced li
   const unit = speaking("console", "ncs6416", "baud control 115200");
   const lines = "status\rroute 2 1\rroute 3 2\r".repeat(1500);
   const said = unit.run(`@send control ${JSON.stringify(lines)}`, "@wait 60000").control;
-  assert.deepEqual([...new Set(said.match(/error: .*/g))], ["error: input came too fast, and some commands were lost"]);
+  assert.deepEqual(
+    [...new Set(said.match(/error: .*/g))],
+    ["error: input came too fast, and some commands were lost"],
+  );
   assert.deepEqual(unit.picture, [2, 3, 1, 1, 1, 1]);
 });
 

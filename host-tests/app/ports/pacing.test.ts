@@ -27,7 +27,6 @@ test("replies that were dropped are made up for even in verbose 0", () => {
   assert.match(unit.send(`${"2*1!3*1!".repeat(400)}7*4!`).control, /Out01 In03 All\r\nOut04 In07 All\r\n$/);
 });
 
-
 /** Sends bytes, and waits until the line has said all that it will. */
 function sendAndWait(unit, text) {
   return unit.run(`@send control ${JSON.stringify(text)}`, "@wait 60000").control;
@@ -35,7 +34,10 @@ function sendAndWait(unit, text) {
 
 test("every read is answered, in order, while the buffer lasts", () => {
   const view = "01 01 01 01 01 01 -- -- -- -- -- -- -- -- -- -- Vid\r\n";
-  assert.equal(sendAndWait(speaking("sis"), "w0*1*1VC|I".repeat(250)), `${view}V08X06 A08X06\r\n`.repeat(250));
+  assert.equal(
+    sendAndWait(speaking("sis"), "w0*1*1VC|I".repeat(250)),
+    `${view}V08X06 A08X06\r\n`.repeat(250),
+  );
   assert.equal(
     sendAndWait(speaking("kramer3000"), "#VID? *\r".repeat(300)),
     "~01@VID 1>1, 1>2, 1>3, 1>4, 1>5, 1>6\r\n".repeat(300),

@@ -68,7 +68,9 @@ for (const [protocol, { tie, told, message, oneOutput }] of Object.entries(DIALE
         ..."0123456789*!&%$#,.|>@?BSLXWw+- \r\n\x1b",
         "+Q",
         "+1P",
-        ..."VC PRST ZG CV AUSW PSAV ECHO Z V G Q I LS [ AUD AFV MUTE AUD-LVL LABEL HELP ROUTE? ++ 1,1,".split(" "),
+        ..."VC PRST ZG CV AUSW PSAV ECHO Z V G Q I LS [ AUD AFV MUTE AUD-LVL LABEL HELP ROUTE? ++ 1,1,".split(
+          " ",
+        ),
         frame(2, 0x82),
         frame(8, 0x80, 0x81, 0x81),
         frame(24, 0x80, 0x80, 0x81),
@@ -94,7 +96,15 @@ for (const [protocol, { tie, told, message, oneOutput }] of Object.entries(DIALE
           unit.simulation.cable("control").send(pieces.join(""));
           unit.simulation.settle();
           // Junk may hold real commands, so what those could have set is put back.
-          unit.run("@wait 1000", `protocol control ${protocol}`, "model control crosspoint", "standby off", "auto 1 off", "unmute 1", "route 1 1");
+          unit.run(
+            "@wait 1000",
+            `protocol control ${protocol}`,
+            "model control crosspoint",
+            "standby off",
+            "auto 1 off",
+            "unmute 1",
+            "route 1 1",
+          );
           if (protocol !== "kramer2000") unit.send("\r");
           assert.ok(unit.send(tie(2, 1)).control.includes(told(2, 1)));
           assert.equal(unit.picture[0], 2);

@@ -13,8 +13,16 @@ exchanges("sis with audio", withAudio("sis"), [
   ["4*2!", "Out02 In04 All\r\n", after([1, 4, 1, 1], [1, 4, 1, 1], "3*2$")],
   ["2*$0*4$", "In02 Aud\r\nOut04 In00 Aud\r\n", after([1, 1, 1, 1], [2, 2, 2, null])],
   ["w+Q2*1%3*1$4*2!|", "Qik\r\n", after([2, 4, 1, 1], [3, 4, 1, 1])],
-  ["w0*1*2VC|w1*1*2VC|", `01 01 01 01${BLANKS} Aud\r\n01 03 01 01${BLANKS} Aud\r\n`, { before: "3*2$1,1*2!" }],
-  ["w+1P2*1%3*1$|1.", "Spr01\r\nRpr01\r\nOut01 In02 Vid\r\nOut01 In03 Aud\r\n", after([2, 1, 1, 1], [3, 1, 1, 1])],
+  [
+    "w0*1*2VC|w1*1*2VC|",
+    `01 01 01 01${BLANKS} Aud\r\n01 03 01 01${BLANKS} Aud\r\n`,
+    { before: "3*2$1,1*2!" },
+  ],
+  [
+    "w+1P2*1%3*1$|1.",
+    "Spr01\r\nRpr01\r\nOut01 In02 Vid\r\nOut01 In03 Aud\r\n",
+    after([2, 1, 1, 1], [3, 1, 1, 1]),
+  ],
   ["2*1Z2Z2*1B3*1ZwVM|", "Amt2*1\r\n1\r\nVmt2*1\r\nAmt3*1\r\n0320\r\n", { sound: [1, null, null, 1] }],
   ["1*Z", "Amt1\r\n", after([1, 1, 1, 1], [null, null, null, null])],
   ["wZZ|", "Zpz\r\n", after([1, 1, 1, 1], [1, 1, 1, 1], "1*Z1*B")],
@@ -32,15 +40,26 @@ exchanges("sis-sw with audio", withAudio("sis-sw"), [
 
 exchanges("kramer3000 with audio", withAudio("kramer3000"), [
   ["#VID 2>1|AFV?\r", "~01@VID 2>1\r\n~01@AFV 0\r\n", after([2, 1, 1, 1], [2, 1, 1, 1])],
-  ["#AUD 3>1|VID 2>1|AUD? 1\r", "~01@AUD 3>1\r\n~01@VID 2>1\r\n~01@AUD 3>1\r\n", after([2, 1, 1, 1], [3, 1, 1, 1])],
+  [
+    "#AUD 3>1|VID 2>1|AUD? 1\r",
+    "~01@AUD 3>1\r\n~01@VID 2>1\r\n~01@AUD 3>1\r\n",
+    after([2, 1, 1, 1], [3, 1, 1, 1]),
+  ],
   ["#AFV 1|V 2>*|AFV?\r", "~01@AFV 1\r\n~01@VID 2>*\r\n~01@AFV 1\r\n", after([2, 2, 2, 2], [1, 1, 1, 1])],
   ["#AFV 0\r", "~01@AFV 0\r\n~01@AUD 1>2\r\n", after([1, 1, 1, 1], [1, 1, 1, 1], "#AUD 3>2\r")],
   ["#AV 4>2\r", "~01@AV 4>2\r\n", after([1, 4, 1, 1], [1, 4, 1, 1], "#AUD 3>2\r")],
   ["#ROUTE 2,3,5|ROUTE? 2,3\r", "~01@ROUTE 2,3,5\r\n".repeat(2), { sound: [1, 1, 5, 1] }],
   ["#MUTE 2,1|MUTE? 2\r", "~01@MUTE 2,1\r\n".repeat(2), after([1, 1, 1, 1], [1, null, 1, 1])],
-  ["#AUD-LVL 1,2,4|VOLUME 2,--|AUD-LVL? 1,2\r", "~01@AUD-LVL 1,2,4\r\n~01@VOLUME 2,2\r\n~01@AUD-LVL 1,2,2\r\n"],
+  [
+    "#AUD-LVL 1,2,4|VOLUME 2,--|AUD-LVL? 1,2\r",
+    "~01@AUD-LVL 1,2,4\r\n~01@VOLUME 2,2\r\n~01@AUD-LVL 1,2,2\r\n",
+  ],
   ["#AUD-LVL 1,2,-3|AUD-LVL 0,1,0|MUTE 5,1\r", "~01@ERR003\r\n".repeat(3)],
-  ["#PRST-AUD? 1,2|INFO-PRST?\r", "~01@PRST-AUD 1: 3>2\r\n~01@INFO-PRST VID 32,AUD 32\r\n", { before: "#A 3>2|PRST-STO 1\r" }],
+  [
+    "#PRST-AUD? 1,2|INFO-PRST?\r",
+    "~01@PRST-AUD 1: 3>2\r\n~01@INFO-PRST VID 32,AUD 32\r\n",
+    { before: "#A 3>2|PRST-STO 1\r" },
+  ],
 ]);
 
 exchanges(
@@ -49,7 +68,11 @@ exchanges(
   inHex([
     ["01 82 81 81", "41 82 81 81", after([2, 1, 1, 1], [2, 1, 1, 1])],
     ["02 83 82 81 06 80 82 81", "42 83 82 81 46 80 83 81", after([1, 1, 1, 1], [1, 3, 1, 1])],
-    ["08 80 81 81 01 82 81 81 0B 80 80 81", "48 80 81 81 41 82 81 81 4B 80 81 81", after([2, 1, 1, 1], [1, 1, 1, 1])],
+    [
+      "08 80 81 81 01 82 81 81 0B 80 80 81",
+      "48 80 81 81 41 82 81 81 4B 80 81 81",
+      after([2, 1, 1, 1], [1, 1, 1, 1]),
+    ],
     ["16 82 84 81 18 82 80 81 19 82 80 81", "56 82 84 81 58 82 80 81 59 82 86 81"],
     ["3E 81 82 81 3E 82 82 81", "7E 81 85 81 7E 82 84 81"],
   ]),

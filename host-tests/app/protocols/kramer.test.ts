@@ -71,7 +71,11 @@ exchanges("kramer3000", () => speaking("kramer3000"), [
   ["#DISPLAY? 2|DISPLAY? 7\r", "~01@DISPLAY 2,1\r\n~01@ERR003\r\n"],
   ["#HELP vmute|HELP NOPE\r", "~01@VMUTE:\r\nUSAGE: #VMUTE number|*,number\r\n~01@ERR002\r\n"],
   ["#LABEL 0,2,1,Door, left|LABEL? 0,2\r", "~01@LABEL 0,2,1,Door, left\r\n".repeat(2)],
-  ["#LABEL 1,2,0,x|LABEL? 1,2\r", "~01@LABEL 1,2,0,x\r\n~01@LABEL 1,2,0,Out2\r\n", { before: "#LABEL 1,2,TV\r" }],
+  [
+    "#LABEL 1,2,0,x|LABEL? 1,2\r",
+    "~01@LABEL 1,2,0,x\r\n~01@LABEL 1,2,0,Out2\r\n",
+    { before: "#LABEL 1,2,TV\r" },
+  ],
   ["#FACTORY\r", "~01@FACTORY OK\r\n~01@VID 1>3\r\n", { before: "#V 2>3\r", ...UNTOUCHED }],
   ["#CPEDID 1,1,0,1|GEDID 0,1|VID$|?\r", `${"~01@ERR002\r\n".repeat(2)}${"~01@ERR001\r\n".repeat(2)}`],
   ["#AUD 2>3|AUD? 3|ROUTE 2,1,4\r", "~01@AUD 2>3\r\n~01@AUD 1>3\r\n~01@ROUTE 2,1,4\r\n", UNTOUCHED],
@@ -130,7 +134,9 @@ test("both report the panel, signals and power-on, and the change-over is stored
 
 test("kramer3000: HELP lists the VS-44HN's commands but those for EDID, and each that it lists is known", () => {
   const unit = speaking("kramer3000");
-  const [, list] = /^~01@Device available protocol 3000 commands:\r\n(.*)\r\n$/.exec(unit.send("#HELP\r").control);
+  const [, list] = /^~01@Device available protocol 3000 commands:\r\n(.*)\r\n$/.exec(
+    unit.send("#HELP\r").control,
+  );
   const published =
     "# BUILD-DATE? DISPLAY? FACTORY HELP IDV INFO-IO? INFO-PRST? LOCK-FP LOCK-FP? MODEL? P2000 PROT-VER? " +
     "PRST-LST? PRST-RCL PRST-STO PRST-VID? RESET SIGNAL? SN? VERSION? VID VID?";

@@ -4,7 +4,8 @@ import { openSession } from "../../../app/protocols/network-session.js";
 import { bytes } from "../../support/exchanges.js";
 import { Unit } from "../../support/simulated-unit.js";
 
-const BANNER = /^\r\n\(c\) Copyright 2026, Switchyard, ncs6416, V1\.00, 60-000-00\r\nThu, 01 Jan 2026 00:00:0\d\r\n/;
+const BANNER =
+  /^\r\n\(c\) Copyright 2026, Switchyard, ncs6416, V1\.00, 60-000-00\r\nThu, 01 Jan 2026 00:00:0\d\r\n/;
 const login = (password, done) => done(password === "sésame");
 
 /** A session over a stream in memory. `say` gives all that has come back since it was last called. */
@@ -52,7 +53,9 @@ test("SIS greets with a line end, the banner and a date, and Kramer with nothing
 test("each connection has its own replies, parser, verbose mode and model, and hears the others' changes", () => {
   const unit = new Unit("ncs6416");
   unit.run("set verbose control 0");
-  const [one, two, three] = [{}, {}, { model: "dxp" }].map((more) => connect(unit, { protocol: "sis", ...more }));
+  const [one, two, three] = [{}, {}, { model: "dxp" }].map((more) =>
+    connect(unit, { protocol: "sis", ...more }),
+  );
   assert.equal(one.say("w2cv|4*"), "Vrb2\r\n");
   assert.equal(two.say("1%3*2!"), "01\r\nOut02 In03 All\r\n");
   assert.equal(one.say("1!1%"), "Out01 In04 All\r\nOut01 In04 Vid\r\n");

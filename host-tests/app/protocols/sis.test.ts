@@ -47,7 +47,11 @@ exchanges("sis", () => new Unit("ncs6416"), [
   ["\x1bZXXX\r", "Zpx\r\nOut02 In01 All\r\n", { before: "3*2!", ...UNTOUCHED }],
   ["9*1!1000*1!", "E01\r\nE01\r\n", UNTOUCHED],
   ["2*7!2*0!7%", "E12\r\nE12\r\nE12\r\n", UNTOUCHED],
-  ["\x1bS4PRST\r3*2!\x1bR4PRST\r", "PrstS04\r\nOut02 In03 All\r\nPrstR04\r\n", { before: "\x1b0CV\r", ...UNTOUCHED }],
+  [
+    "\x1bS4PRST\r3*2!\x1bR4PRST\r",
+    "PrstS04\r\nOut02 In03 All\r\nPrstR04\r\n",
+    { before: "\x1b0CV\r", ...UNTOUCHED },
+  ],
   ["\x1b4ZG\r4.5.", "Zpg04\r\nE11\r\nRpr05\r\n", { before: "4,5," }],
   ["1I2I", "Switchyard\r\nncs6416 8x6 analog switcher\r\n"],
   ["*Q0Q1Q", "1.00.0000\r\n1.00-1.00.0000-1.00.0000*\r\n1.00\r\n"],
@@ -171,7 +175,14 @@ test("sis-sw: Sig reports, the panel's choices, and auto mode on the highest inp
 });
 
 test("sis: the model is stored, and a dxp reports ties, mutes and signals in its own forms", () => {
-  const unit = speaking("sis", "njw1329-auto", "auto 1 off", "auto 2 off", "model control dxp", "@power-cycle");
+  const unit = speaking(
+    "sis",
+    "njw1329-auto",
+    "auto 1 off",
+    "auto 2 off",
+    "model control dxp",
+    "@power-cycle",
+  );
   assert.equal(
     unit.run("route 3 1", "mute 1", "@signal 2 on", "@wait 1500").control,
     "Out1 In3 All\r\nVmt1*1\r\nFrq00 0100000000\r\n",

@@ -34,7 +34,12 @@ for (const [protocol, bursts] of Object.entries({
   ],
   "sis-sw": ["error 4!", "done: 3%", "at 0x3f, 1B", "?2#"],
   kramer3000: ["see #PRST-RCL 1\r", "x#LOCK-FP 0|VMUTE 1,0|FACTORY\r", "#note #PRST-STO 30\r", "x#VID 3>*\r"],
-  kramer2000: [bytes("C3 04 81 80 81"), bytes("41 42 1E 80 80 81"), bytes("01 82 03 9E 80 81"), bytes("FF 01 83 80 81")],
+  kramer2000: [
+    bytes("C3 04 81 80 81"),
+    bytes("41 42 1E 80 80 81"),
+    bytes("01 82 03 9E 80 81"),
+    bytes("FF 01 83 80 81"),
+  ],
   svs: ["sent SVS_Power_OFF\r", "\xfeSVS_Manual_OFF\r"],
 }))
   test(`${protocol}: after something that is no command, nothing is saved, recalled, locked, muted or reset`, () => {

@@ -68,12 +68,17 @@ test("svs: a source that appears on the routed input is announced, and one that 
   const wait = "@wait 1500";
   assert.deepEqual(announcements(unit.run("@signal 2 on", wait)), ["\rSVS NEW INPUT=2\r"]);
   assert.deepEqual(announcements(unit.run("@signal 3 on", wait, "@signal 3 off", "@signal 2 off", wait)), []);
-  assert.deepEqual(announcements(unit.run("auto 1 last", "@wait 6000", "@signal 4 on", wait)), ["\rSVS NEW INPUT=4\r"]);
+  assert.deepEqual(announcements(unit.run("auto 1 last", "@wait 6000", "@signal 4 on", wait)), [
+    "\rSVS NEW INPUT=4\r",
+  ]);
 });
 
 test("svs: a port that only transmits announces, and hears nothing", () => {
-  const unit = speaking("svs", variant("njw1320", (json) => {
-    json.ports = { console: {}, control: { uart: 2, transmit: 17, receive: null } };
-  }));
+  const unit = speaking(
+    "svs",
+    variant("njw1320", (json) => {
+      json.ports = { console: {}, control: { uart: 2, transmit: 17 } };
+    }),
+  );
   assert.deepEqual(announcements(unit.run("route 3 1")), ["\rSVS NEW INPUT=3\r"]);
 });
