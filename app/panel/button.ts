@@ -1,43 +1,71 @@
-import type { Digital } from "../../drivers/io.js";
+import type { Deadline } from "../deadline.js";
+import type { Input, Pins } from "../hardware/pins.js";
+import type { PinPlan } from "../panel-plan.js";
+import type { Scheduler } from "../scheduler.js";
 
-/** Two closed samples make a press, so that one spike does not, and contact bounce delays it little. */
-const SAMPLES_TO_PRESS = 2;
+/** Two ticks, which are 1 to 2 ms. */
+const PRESS_MS = 2;
 const RELEASE_MS = 15;
+/** An expander that has not been read by then is taken for dead. */
+const FIRST_READ_MS = 200;
 
 export interface ButtonListener {
   pressed(): void;
-  /** Called on each poll while it is down. */
-  held(ms: number): void;
   released(): void;
+  /** Its expander has failed, so the press in hand has no end that can be trusted. */
+  lost(): void;
 }
 
-/** A debounced switch to ground. */
+/**
+ * A debounced switch. It is pressed when it is seen closed for a second time, `PRESS_MS` or more after the
+ * first, so that a spike does nothing and bounce delays it little. It is released after `RELEASE_MS` open.
+ */
 export class Button {
-  readonly #pin: Pick<Digital, "read">;
+  readonly #scheduler: Scheduler;
+  readonly #pin: Input;
   readonly #listener: ButtonListener;
-  #closedSamples = 0;
-  #pressedAt = 0;
-  #closedAt = 0;
+  /** Made at the first edge and dropped at rest, since a panel may have dozens of buttons. */
+  #debounce: Deadline | undefined;
+  #stage: "up" | "touched" | "bouncing" | "down" = "up";
 
-  constructor(pin: Pick<Digital, "read">, listener: ButtonListener) {
-    this.#pin = pin;
+  constructor(scheduler: Scheduler, pins: Pins, pin: PinPlan, activeLow: boolean, listener: ButtonListener) {
+    this.#scheduler = scheduler;
     this.#listener = listener;
+    this.#pin = pins.input(pin, activeLow, () => this.#edge());
+    const closed = this.#pin.read();
+    if (closed) this.#edge();
+    else if (closed === undefined) this.#deadline.after(FIRST_READ_MS);
   }
 
-  /** Returns whether it is down, or has been just now. */
-  poll(now: number): boolean {
-    if (this.#pin.read()) {
-      this.#closedAt = now;
-      if (this.#closedSamples >= SAMPLES_TO_PRESS) this.#listener.held(now - this.#pressedAt);
-      else if (++this.#closedSamples === SAMPLES_TO_PRESS) {
-        this.#pressedAt = now;
-        this.#listener.pressed();
-      }
-    } else if (this.#closedSamples && now - this.#closedAt >= RELEASE_MS) {
-      const wasPressed = this.#closedSamples >= SAMPLES_TO_PRESS;
-      this.#closedSamples = 0;
-      if (wasPressed) this.#listener.released();
+  get #deadline(): Deadline {
+    return (this.#debounce ??= this.#scheduler.deadline(() => this.#settle()));
+  }
+
+  #edge(): void {
+    const closed = this.#pin.read();
+    const debounce = this.#deadline;
+    if (this.#stage === "down") debounce.after(closed === undefined ? 0 : RELEASE_MS);
+    else if (this.#stage === "bouncing" || !closed) debounce.within(closed ? 0 : RELEASE_MS);
+    else if (this.#stage === "up") {
+      this.#stage = "touched";
+      debounce.after(PRESS_MS);
     }
-    return this.#closedSamples > 0;
+  }
+
+  #settle(): void {
+    const stage = this.#stage;
+    if (stage === "touched") this.#pin.reread?.();
+    const closed = this.#pin.read();
+    if (stage === "touched" && closed === 0) {
+      this.#stage = "bouncing";
+      return this.#deadline.after(RELEASE_MS);
+    }
+    this.#deadline.cancel();
+    this.#debounce = undefined;
+    // A switch that is closed when its expander comes back was not pressed just then.
+    this.#stage = closed === 0 ? "up" : "down";
+    if (closed === undefined) this.#listener.lost();
+    else if (closed && stage !== "down") this.#listener.pressed();
+    else if (!closed && stage === "down") this.#listener.released();
   }
 }

@@ -1,10 +1,9 @@
-import { PAGES, WIDTH } from "../../drivers/ssd1306.js";
-import type { SSD1306Chip } from "../hardware/chips/ssd1306.js";
+import type { Deadline } from "../deadline.js";
+import type { DisplayChip } from "../hardware/display-chip.js";
 import type { Unit } from "../unit.js";
 import { FIRST_GLYPH, FONT, GLYPH_WIDTH } from "./font.js";
 
 export const COLUMNS = 21;
-export const ROWS = PAGES;
 
 /** ASCII text, shown dark on light when `inverse`. */
 export interface TextRow {
@@ -13,81 +12,120 @@ export interface TextRow {
 }
 
 const CELL_WIDTH = GLYPH_WIDTH + 1;
+/** Pixels that are left over at the right, which go with the last cell. */
+const MARGIN = 2;
 const INVERSE = 0x80;
 /** No character has this code, so a cell that holds it gets drawn. */
 const UNKNOWN = 0;
-const ALL_ROWS = (1 << ROWS) - 1;
 const SLICE_MS = 1.8;
 const SLICE_OVERHEAD_BYTES = 10;
 const MOST_CELLS_A_SLICE = 8;
-const IDLE_MS = 20;
+/** Changes come in flurries, and one redraw can serve them all. */
+const GATHER_MS = 10;
+/** Between slices: long enough for a button or a command that is waiting to go first. */
+const PAUSE_MS = 1;
 const BRIGHT = 0xcf;
 const DIM = 0x01;
 
-/** A grid of text on the SSD1306. Each callback works out one row, or sends one short run of changed cells. */
+/** A grid of text. Each callback works out one row, or sends one short run of changed cells. */
 export class Display {
   readonly #unit: Unit;
-  readonly #chip: SSD1306Chip;
-  readonly #compose: (row: number) => TextRow;
-  readonly #shown = new Uint8Array(COLUMNS * ROWS);
+  readonly #rows: number;
+  readonly #chip: DisplayChip;
+  readonly #compose: (row: number, rows: number) => TextRow;
+  readonly #next: Deadline;
+  readonly #shown: Uint8Array;
   readonly #wanted = new Uint8Array(COLUMNS);
   readonly #cellsASlice: number;
-  #staleRows = ALL_ROWS;
+  #staleRows = 0;
   /** The row in `#wanted`, and the next cell of it to look at. */
   #row = 0;
   #column = COLUMNS;
-  #contrast: number | undefined;
+  #resting = false;
+  #wasTurnedOff = false;
   #activeAt = 0;
 
-  constructor(unit: Unit, chip: SSD1306Chip, compose: (row: number) => TextRow) {
+  constructor(unit: Unit, chip: DisplayChip, compose: (row: number, rows: number) => TextRow) {
+    this.#rows = chip.driver.pages;
     this.#unit = unit;
     this.#chip = chip;
     this.#compose = compose;
+    this.#shown = new Uint8Array(COLUMNS * this.#rows);
     const bytes = (unit.plan.buses[chip.plan.i2c?.bus ?? 0].hz * SLICE_MS) / 9000 - SLICE_OVERHEAD_BYTES;
     this.#cellsASlice = Math.max(1, Math.min(MOST_CELLS_A_SLICE, Math.floor(bytes / CELL_WIDTH)));
-    unit.scheduler.every(IDLE_MS, () => this.#turn());
+    this.#next = unit.scheduler.deadline(() => this.#turn());
+    chip.onLostPixels = () => this.#repaint();
+    this.#repaint();
   }
 
   get isThere(): boolean {
     return !this.#chip.culprit;
   }
 
-  invalidate(): void {
-    this.#staleRows = ALL_ROWS;
+  /** Its text may have changed. While `resting` it is off, however recent the last activity. */
+  invalidate(resting: boolean): void {
+    this.#resting = resting;
+    this.#staleRows = (1 << this.#rows) - 1;
+    if (this.#column === COLUMNS) this.#next.within(GATHER_MS);
   }
 
+  /** Starts the times to dimming and to turning off again, from the next `invalidate`. */
   brighten(): void {
     this.#activeAt = this.#unit.scheduler.now();
   }
 
-  #turn(): number {
-    const chip = this.#chip;
-    if (chip.culprit) return IDLE_MS;
-    if (chip.lostPixels) {
-      chip.lostPixels = false;
-      this.#shown.fill(UNKNOWN);
-      this.#column = COLUMNS;
-      this.#contrast = undefined;
-      this.invalidate();
-    }
-    if (this.#column < COLUMNS) this.#sendSlice();
-    else if (this.#staleRows) this.#composeRow();
+  #repaint(): void {
+    this.#shown.fill(UNKNOWN);
+    this.#column = COLUMNS;
+    this.#row = this.#rows - 1;
+    this.invalidate(this.#resting);
+  }
+
+  #turn(): void {
+    if (this.#column < COLUMNS && this.isThere) this.#sendSlice();
     else {
-      // The next redraw starts at the top.
-      this.#row = ROWS - 1;
-      this.#setContrast();
-      return IDLE_MS;
+      this.#column = COLUMNS;
+      // It is repainted when it answers again.
+      if (!this.isThere) return;
+      if (this.#resting || this.#timeUntil("blank") <= 0) return this.#turnOff();
+      if (!this.#staleRows) return this.#light();
+      this.#composeRow();
     }
-    // Long enough for a button or a command that is waiting to go first.
-    return 1;
+    this.#next.after(PAUSE_MS);
+  }
+
+  #timeUntil(setting: "dim" | "blank"): number {
+    const { settings, scheduler } = this.#unit;
+    return this.#activeAt + (settings.number(setting) * 1000 || Infinity) - scheduler.now();
+  }
+
+  #turnOff(): void {
+    this.#wasTurnedOff = true;
+    this.#show(undefined);
+  }
+
+  /** Once a frame is whole. */
+  #light(): void {
+    const untilDim = this.#timeUntil("dim");
+    this.#show(untilDim > 0 ? BRIGHT : DIM);
+    this.#next.after(Math.min(untilDim > 0 ? untilDim : Infinity, this.#timeUntil("blank")));
+    // The next redraw starts at the top.
+    this.#row = this.#rows - 1;
+    // A reset while it was off could not be noticed, and would have left noise.
+    if (this.#wasTurnedOff) this.#repaint();
+    this.#wasTurnedOff = false;
+  }
+
+  #show(contrast: number | undefined): void {
+    this.#unit.hardware.attempt(this.#chip, () => this.#chip.show(contrast));
   }
 
   // Rows take turns, so that a stream of changes cannot starve the last of them.
   #composeRow(): void {
-    do this.#row = (this.#row + 1) % ROWS;
+    do this.#row = (this.#row + 1) % this.#rows;
     while (!(this.#staleRows & (1 << this.#row)));
     this.#staleRows &= ~(1 << this.#row);
-    const { text, inverse } = this.#compose(this.#row);
+    const { text, inverse } = this.#compose(this.#row, this.#rows);
     const style = inverse ? INVERSE : 0;
     for (let column = 0; column < COLUMNS; column++)
       this.#wanted[column] = (text.charCodeAt(column) || FIRST_GLYPH) | style;
@@ -104,9 +142,8 @@ export class Display {
     while (end > first && wanted[end - 1] === shown[end - 1]) end--;
     if (end === first) return;
 
-    // The last cell takes the two columns that are left over.
     const left = first * CELL_WIDTH;
-    const pixels = new Uint8Array((end === COLUMNS ? WIDTH : end * CELL_WIDTH) - left);
+    const pixels = new Uint8Array(end * CELL_WIDTH + (end === COLUMNS ? MARGIN : 0) - left);
     for (let cell = first; cell < end; cell++) {
       const glyph = ((wanted[cell] & ~INVERSE) - FIRST_GLYPH) * GLYPH_WIDTH;
       const at = cell * CELL_WIDTH - left + 1;
@@ -116,14 +153,5 @@ export class Display {
     const chip = this.#chip;
     if (this.#unit.hardware.attempt(chip, () => chip.driver.draw(this.#row, left, pixels)))
       shown.set(wanted.subarray(first, end), first);
-  }
-
-  /** This also turns it on, once the first frame is whole. */
-  #setContrast(): void {
-    const { settings, scheduler, hardware } = this.#unit;
-    const dimAfter = settings.number("dim") * 1000;
-    const contrast = dimAfter && scheduler.now() - this.#activeAt >= dimAfter ? DIM : BRIGHT;
-    if (contrast !== this.#contrast && hardware.attempt(this.#chip, () => this.#chip.show(contrast)))
-      this.#contrast = contrast;
   }
 }

@@ -1,35 +1,61 @@
-import type { KnobPlan } from "../plan.js";
+import type { Deadline } from "../deadline.js";
+import type { KnobPlan } from "../panel-plan.js";
 import type { Platform } from "../platform.js";
+import type { Scheduler } from "../scheduler.js";
+
+/** Still for this long, it lies in a detent. */
+const REST_MS = 200;
+/** With one count a detent a bounce looks like a detent, so the count must first be still for this long. */
+const BOUNCE_MS = 3;
 
 /** A rotary encoder on the pulse counter, which counts both edges of both lines, so that bounce cancels out. */
 export class Knob {
   readonly #counter: { read(): number };
   readonly #countsPerDetent: number;
-  /** The count at the last detent that was reported. */
+  readonly #turned: (detents: number) => void;
+  readonly #still: Deadline;
+  /** The counts at the last detent that was reported, and when it last came to rest. */
   #detentCount: number;
-  #lastCount: number;
+  #restCount: number;
 
-  constructor(platform: Platform, plan: KnobPlan) {
-    this.#counter = new platform.PulseCount({ signal: plan.a, control: plan.b });
+  /** `turned` gets detents, clockwise positive. */
+  constructor(platform: Platform, scheduler: Scheduler, plan: KnobPlan, turned: (detents: number) => void) {
     this.#countsPerDetent = plan.countsPerDetent;
-    this.#detentCount = this.#lastCount = this.#counter.read();
+    this.#turned = turned;
+    this.#still = scheduler.deadline(() => this.#rest());
+    this.#counter = new platform.PulseCount({
+      signal: plan.a,
+      control: plan.b,
+      onReadable: () => scheduler.guard(() => this.#moved()),
+    });
+    this.#detentCount = this.#restCount = this.#counter.read();
   }
 
-  /** The detents turned since the last call, clockwise positive. */
-  poll(): number {
+  #moved(): void {
+    // Only a read makes the counter call back again.
     const count = this.#counter.read();
-    const before = (this.#lastCount - this.#detentCount) | 0;
-    const now = (count - this.#detentCount) | 0;
-    this.#lastCount = count;
-    // With one count a detent, a bounce looks like a detent, so only what two samples agree on counts.
-    const moved =
-      this.#countsPerDetent > 1
-        ? now
-        : now > 0
-          ? Math.max(0, Math.min(now, before))
-          : Math.min(0, Math.max(now, before));
-    const detents = Math.trunc(moved / this.#countsPerDetent);
+    if (this.#countsPerDetent === 1) return this.#still.after(BOUNCE_MS);
+    this.#still.after(REST_MS);
+    this.#report(Math.trunc(((count - this.#detentCount) | 0) / this.#countsPerDetent));
+  }
+
+  /** The counter loses an edge that falls inside a read, so the place where a turn ends is taken for a detent. */
+  #rest(): void {
+    const count = this.#counter.read();
+    const half = this.#countsPerDetent / 2;
+    const travelled = Math.abs((count - this.#restCount) | 0);
+    this.#restCount = count;
+    // After a mere nudge, a hand may be holding it between two detents.
+    if (travelled <= half) return;
+    const beyond = (count - this.#detentCount) | 0;
+    const detents = Math.sign(beyond) * Math.ceil((Math.abs(beyond) - half) / this.#countsPerDetent);
+    this.#detentCount = (count - detents * this.#countsPerDetent) | 0;
+    this.#report(detents);
+  }
+
+  #report(detents: number): void {
+    if (!detents) return;
     this.#detentCount = (this.#detentCount + detents * this.#countsPerDetent) | 0;
-    return detents;
+    this.#turned(detents);
   }
 }

@@ -1,42 +1,40 @@
 import type { Digital } from "../../drivers/io.js";
-import type { Action } from "../plan.js";
-import { AWAKE } from "../state.js";
+import type { Deadline } from "../deadline.js";
 import type { Unit } from "../unit.js";
+import type { Actions } from "./actions.js";
 
-function isLit({ type, value }: Action, { switcher, settings, selectedOutput }: Unit): boolean {
-  const { routes, mutes, standby } = switcher.state;
-  if (type === "standby") return standby !== AWAKE;
-  if (type === "lock") return settings.get("lock") !== "off";
-  if (standby !== AWAKE) return false;
-  if (type === "mute") return mutes[selectedOutput] === 1;
-  return type === "input" ? routes[selectedOutput] === value : type === "output" && selectedOutput === value;
-}
+/** The reply to whatever made a change goes first. */
+const DELAY_MS = 8;
 
-/** Each button's LED shows whether what the button does is in force. */
+/** Each LED shows whether an action is in force. */
 export class Leds {
-  stale = true;
   readonly #unit: Unit;
-  readonly #leds: { pin: Digital; action: Action }[] = [];
-  readonly #expanders: number[] = [];
+  readonly #actions: Actions;
+  readonly #pins: readonly Digital[];
+  readonly #expanders: readonly number[];
+  readonly #next: Deadline;
 
-  constructor(unit: Unit) {
+  constructor(unit: Unit, actions: Actions) {
+    const { plan, hardware, scheduler } = unit;
     this.#unit = unit;
-    for (const { led, press, hold } of unit.plan.buttons) {
-      const action = press ?? hold;
-      if (!led || !action) continue;
-      this.#leds.push({ pin: unit.hardware.pins.open(led, "Output", led.activeLow), action });
-      if (led.expander !== undefined && !this.#expanders.includes(led.expander))
-        this.#expanders.push(led.expander);
-    }
+    this.#actions = actions;
+    this.#pins = plan.leds.map(({ pin, activeLow }) => hardware.pins.output(pin, activeLow));
+    this.#expanders = [...new Set(plan.leds.flatMap(({ pin }) => pin.expander ?? []))];
+    this.#next = scheduler.deadline(() => this.#update());
   }
 
-  update(): void {
-    const unit = this.#unit;
-    const { pins, chips } = unit.hardware;
-    if (!this.stale || !this.#leds.length || this.#expanders.some((expander) => chips[expander].culprit))
-      return;
+  invalidate(): void {
+    if (!this.#next.pending) this.#next.after(DELAY_MS);
+  }
+
+  #update(): void {
+    const { plan, hardware } = this.#unit;
+    const { pins, chips } = hardware;
     pins.hold(true);
-    for (const { pin, action } of this.#leds) pin.write(isLit(action, unit) ? 1 : 0);
-    this.stale = !unit.hardware.attempt(chips[this.#expanders[0] ?? 0], () => pins.commit(this.#expanders));
+    plan.leds.forEach(({ shows }, index) => this.#pins[index].write(this.#actions.isInForce(shows) ? 1 : 0));
+    pins.hold(false);
+    // A dead expander gets its levels when it is rewritten.
+    for (const expander of this.#expanders)
+      if (!chips[expander].culprit) hardware.attempt(chips[expander], () => pins.commit([expander]));
   }
 }

@@ -1,22 +1,14 @@
 import { freeze } from "../../drivers/freeze.js";
-import { AWAKE } from "../state.js";
+import type { OutputPlan } from "../plan.js";
+import type { Change } from "../routing/change.js";
+import { hasStandby } from "../routing/change-planner.js";
 import { AUTO_MODES, PRESET_COUNT } from "../settings/setting-specs.js";
+import { AWAKE } from "../state.js";
 import { hex, range } from "../text.js";
 import type { Unit } from "../unit.js";
-import { change, recall, save, setLock, toggleMute, toggleStandby, type Operation } from "./operations.js";
-
-/** Another page, or an operation that closes the menu. */
-export type Choice = Page | Operation | undefined;
-
-/** A list to choose from. The panel adds a way back after its last entry. */
-export interface Page {
-  readonly title: string;
-  readonly count: number;
-  /** Where the cursor starts. */
-  readonly first?: number;
-  label(index: number): string;
-  choose(index: number): Choice;
-}
+import { listPage, type Choice, type Operation, type Page } from "./page.js";
+import { learnPage } from "./remote/learn-page.js";
+import { inputName } from "./screen.js";
 
 interface Item {
   readonly name: string;
@@ -25,19 +17,35 @@ interface Item {
   choose(unit: Unit): Choice;
 }
 
-function valueOf(unit: Unit, control: number): string {
-  return unit.plan.controls[control].values[unit.switcher.state.controls[control]];
+/** In the list of an output's audio sources. */
+const FOLLOW = -1;
+
+function change({ switcher }: Unit, wanted: Change): Operation {
+  return () => switcher.apply(wanted, "panel");
 }
 
-function controlPage(unit: Unit, control: number): Page {
+function target({ plan, selectedOutput }: Unit): OutputPlan {
+  return plan.outputs[selectedOutput - 1];
+}
+
+function onOrOff(on: boolean | number): string {
+  return on ? "on" : "off";
+}
+
+function valueOf({ plan, switcher }: Unit, control = 0, index = switcher.state.controls[control]): string {
+  const { kind, values } = plan.controls[control];
+  return kind.endsWith("gain") ? `${values[index]} dB` : values[index];
+}
+
+function controlPage(unit: Unit, control = 0): Page {
   const { kind, values } = unit.plan.controls[control];
-  return {
-    title: kind,
-    count: values.length,
-    first: unit.switcher.state.controls[control],
-    label: (index) => (kind === "gain" ? `${values[index]} dB` : values[index]),
-    choose: (value) => change(unit, { controls: [{ control, value }] }),
-  };
+  return listPage(
+    kind,
+    range(0, values.length),
+    (value) => valueOf(unit, control, value),
+    (value) => change(unit, { controls: [{ control, value }] }),
+    unit.switcher.state.controls[control],
+  );
 }
 
 function overlayControls({ plan }: Unit): number[] {
@@ -45,113 +53,148 @@ function overlayControls({ plan }: Unit): number[] {
 }
 
 function presetPage(
-  unit: Unit,
+  { presets, settings }: Unit,
   title: string,
-  presets: number[],
-  act: (unit: Unit, preset: number) => Operation,
+  list: number[],
+  type: "preset" | "save",
 ): Page {
-  const name = (preset: number): string =>
-    unit.presets.has(preset) ? unit.settings.get("preset", preset) : "(empty)";
-  return {
-    title,
-    count: presets.length,
-    label: (index) => `${presets[index]} ${name(presets[index])}`,
-    choose: (index) => act(unit, presets[index]),
-  };
+  const label = (preset: number): string =>
+    `${preset} ${presets.has(preset) ? settings.get("preset", preset) : "(empty)"}`;
+  return listPage(title, list, label, (value) => ({ type, value }));
 }
 
-function target({ plan, selectedOutput }: Unit): Unit["plan"]["outputs"][number] {
-  return plan.outputs[selectedOutput - 1];
+function audioSource({ switcher: { state }, selectedOutput }: Unit): number {
+  return state.breakaways[selectedOutput] ? state.sounds[selectedOutput] : FOLLOW;
+}
+
+function audioLabel(unit: Unit, input: number): string {
+  return input === FOLLOW ? "follow" : input ? `${input} ${inputName(unit, input)}` : "none";
+}
+
+function audioPage(unit: Unit): Page {
+  const output = unit.selectedOutput;
+  const { inputs = [], canMute } = target(unit).sound ?? {};
+  return listPage(
+    "Audio",
+    [FOLLOW, ...inputs, ...(canMute ? [0] : [])],
+    (input) => audioLabel(unit, input),
+    (input) =>
+      change(unit, input === FOLLOW ? { joins: [output] } : { ties: [{ input, output, level: "audio" }] }),
+    audioSource(unit),
+  );
 }
 
 const ITEMS: readonly Item[] = freeze([
   {
     name: "Output",
     value: (unit) => unit.settings.get("output", unit.selectedOutput),
-    choose: (unit) => ({
-      title: "Output",
-      count: unit.plan.outputs.length,
-      first: unit.selectedOutput - 1,
-      label: (index) => `${index + 1} ${unit.settings.get("output", index + 1)}`,
-      choose: (index) => void (unit.selectedOutput = index + 1),
-    }),
+    choose: ({ plan, settings, selectedOutput }) =>
+      listPage(
+        "Output",
+        range(1, plan.outputs.length),
+        (output) => `${output} ${settings.get("output", output)}`,
+        (value) => ({ type: "output", value }),
+        selectedOutput,
+      ),
   },
   {
     name: "Mute",
     offered: (unit) => target(unit).canMute,
-    value: (unit) => (unit.switcher.state.mutes[unit.selectedOutput] ? "on" : "off"),
-    choose: toggleMute,
+    value: (unit) => onOrOff(unit.switcher.state.mutes[unit.selectedOutput]),
+    choose: () => ({ type: "mute", value: 0 }),
   },
   {
     name: "Gain",
     offered: (unit) => target(unit).gain !== undefined,
-    value: (unit) => `${valueOf(unit, target(unit).gain ?? 0)} dB`,
-    choose: (unit) => controlPage(unit, target(unit).gain ?? 0),
+    value: (unit) => valueOf(unit, target(unit).gain),
+    choose: (unit) => controlPage(unit, target(unit).gain),
+  },
+  {
+    name: "Audio",
+    offered: (unit) => target(unit).sound !== undefined && !target(unit).sound?.inline,
+    value: (unit) => audioLabel(unit, audioSource(unit)),
+    choose: audioPage,
+  },
+  {
+    name: "Audio mute",
+    offered: (unit) => target(unit).sound?.canMute === true && !target(unit).sound?.inline,
+    value: (unit) => onOrOff(unit.switcher.state.soundMutes[unit.selectedOutput]),
+    choose: () => ({ type: "audio-mute", value: 0 }),
+  },
+  {
+    name: "Audio gain",
+    offered: (unit) => target(unit).sound?.gain !== undefined,
+    value: (unit) => valueOf(unit, target(unit).sound?.gain),
+    choose: (unit) => controlPage(unit, target(unit).sound?.gain),
   },
   {
     name: "Auto",
-    offered: (unit) => target(unit).detector !== undefined,
+    offered: (unit) => target(unit).canAuto,
     value: (unit) => unit.settings.get("auto", unit.selectedOutput),
-    choose: ({ settings, selectedOutput }) => ({
-      title: "Auto",
-      count: AUTO_MODES.length,
-      first: (AUTO_MODES as readonly string[]).indexOf(settings.get("auto", selectedOutput)),
-      label: (index) => AUTO_MODES[index],
-      choose: (index) => (done) => done(settings.set("auto", selectedOutput, AUTO_MODES[index], "panel")),
-    }),
+    choose: ({ settings, selectedOutput }) =>
+      listPage<string>(
+        "Auto",
+        AUTO_MODES,
+        (mode) => mode,
+        (mode) => () => settings.set("auto", selectedOutput, mode, "panel"),
+        settings.get("auto", selectedOutput),
+      ),
   },
-  {
-    name: "Recall preset",
-    choose: (unit) => presetPage(unit, "Recall", unit.presets.list(), recall),
-  },
-  {
-    name: "Save preset",
-    choose: (unit) => presetPage(unit, "Save", range(1, PRESET_COUNT), save),
-  },
+  { name: "Recall preset", choose: (unit) => presetPage(unit, "Recall", unit.presets.list(), "preset") },
+  { name: "Save preset", choose: (unit) => presetPage(unit, "Save", range(1, PRESET_COUNT), "save") },
   {
     name: "Overlay",
     offered: (unit) => overlayControls(unit).length > 0,
-    choose(unit) {
-      const controls = overlayControls(unit);
-      return {
-        title: "Overlay",
-        count: controls.length,
-        label: (index) => `${unit.plan.controls[controls[index]].kind}: ${valueOf(unit, controls[index])}`,
-        choose: (index) => controlPage(unit, controls[index]),
-      };
-    },
+    choose: (unit) =>
+      listPage(
+        "Overlay",
+        overlayControls(unit),
+        (control) => `${unit.plan.controls[control].kind}: ${valueOf(unit, control)}`,
+        (control) => controlPage(unit, control),
+      ),
+  },
+  {
+    name: "Learn a remote key",
+    offered: ({ plan }) => plan.remote !== undefined,
+    choose: (unit) => learnPage(unit),
+  },
+  {
+    name: "Network",
+    offered: ({ network }) => network !== undefined,
+    choose: ({ network }) =>
+      listPage(
+        "Network",
+        [network],
+        (each) => each?.brief ?? "",
+        () => undefined,
+      ),
   },
   {
     name: "Standby",
-    offered: ({ plan }) => plan.outputs.some((output) => output.canMute),
-    value: ({ switcher }) => (switcher.state.standby === AWAKE ? "off" : "on"),
-    choose: toggleStandby,
+    offered: ({ plan }) => hasStandby(plan),
+    value: ({ switcher }) => onOrOff(switcher.state.standby !== AWAKE),
+    choose: () => ({ type: "standby", value: 0 }),
   },
-  { name: "Lock", choose: (unit) => setLock(unit, true) },
+  { name: "Lock", choose: () => ({ type: "lock", value: 0 }) },
   {
     name: "Faults",
     value: ({ hardware }) => String(hardware.chips.filter((chip) => chip.dead).length || "none"),
-    choose: ({ hardware: { chips } }) => ({
-      title: "Faults",
-      count: chips.length,
-      label(index) {
-        const { plan, culprit, faultCount } = chips[index];
-        return `${plan.id.slice(0, 9).padEnd(10)}${plan.i2c ? hex(plan.i2c.address) : "  "} ${culprit ? "DEAD" : "ok"} ${faultCount}`;
-      },
-      choose: () => undefined,
-    }),
+    choose: ({ hardware }) =>
+      listPage(
+        "Faults",
+        hardware.chips,
+        ({ plan, culprit, faultCount }) =>
+          `${plan.id.slice(0, 9).padEnd(10)}${plan.i2c ? hex(plan.i2c.address) : "  "} ${culprit ? "DEAD" : "ok"} ${faultCount}`,
+        () => undefined,
+      ),
   },
 ] satisfies Item[]);
 
 export function mainPage(unit: Unit): Page {
-  const items = ITEMS.filter((item) => item.offered?.(unit) ?? true);
-  return {
-    title: "Menu",
-    count: items.length,
-    label(index) {
-      const value = items[index].value?.(unit);
-      return value === undefined ? items[index].name : `${items[index].name}: ${value}`;
-    },
-    choose: (index) => items[index].choose(unit),
-  };
+  return listPage(
+    "Menu",
+    ITEMS.filter((item) => item.offered?.(unit) ?? true),
+    (item) => (item.value ? `${item.name}: ${item.value(unit)}` : item.name),
+    (item) => item.choose(unit),
+  );
 }

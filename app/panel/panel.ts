@@ -1,169 +1,187 @@
-import { Topic } from "../events.js";
-import { SSD1306Chip } from "../hardware/chips/ssd1306.js";
-import type { ChipRefresher } from "../hardware/chip-refresher.js";
-import type { Action } from "../plan.js";
-import { AWAKE } from "../state.js";
-import { stepInput, wrap } from "../routing/step-input.js";
+import type { Deadline } from "../deadline.js";
+import { Topic, type Applied, type Notice } from "../events.js";
+import type { DisplayChip } from "../hardware/display-chip.js";
+import type { Action, PinPlan } from "../panel-plan.js";
 import { resetUnit } from "../reset-unit.js";
+import { wrap } from "../routing/step-input.js";
+import type { Outcome } from "../routing/switcher.js";
 import { ERASE_ALL } from "../settings/store.js";
+import { AWAKE } from "../state.js";
 import type { Unit } from "../unit.js";
-import { change, recall, save, setLock, toggleMute, toggleStandby, type Operation } from "./operations.js";
+import { Actions } from "./actions.js";
+import { Button } from "./button.js";
 import { Display } from "./display.js";
-import { GestureReader, type GestureTarget } from "./gestures.js";
-import { Inputs } from "./inputs.js";
+import { GestureReader, type Gestures, type GestureTarget, type Intent } from "./gestures.js";
+import { Knob } from "./knob.js";
 import { Leds } from "./leds.js";
-import { mainPage, type Page } from "./menu.js";
+import { mainPage } from "./menu.js";
+import type { Page } from "./page.js";
+import { lessonMessage } from "./remote/learn-page.js";
+import { Receiver } from "./remote/receiver.js";
 import { brief, composeRow, type View } from "./screen.js";
 
 const MESSAGE_MS = 3000;
 const MENU_MS = 15_000;
-const HOUSEKEEPING_MS = 20;
+/** News of a reset must outlast a walk back from the power switch. */
+const RESET_MESSAGE_MS = 30_000;
+/** A press that is seen this soon after boot began before it. */
+const STARTING_MS = 300;
 
-/** The front panel: turns presses and turns into requests, and shows the switcher's state. */
+/** The front panel: turns presses and turns into actions, and shows the switcher's state. */
 export class Panel implements GestureTarget, View {
   page: Page | undefined;
   cursor = 0;
   message = "";
   readonly #unit: Unit;
+  readonly #actions: Actions;
   readonly #display: Display | undefined;
-  readonly #leds: Leds;
+  readonly #leds: Leds | undefined;
   readonly #startedAt: number;
-  #touchedAt = 0;
-  /** An input that the knob reached but could not route, so that the next detent goes on past it. */
-  #passedInput = 0;
+  /** Pending while someone is at the panel, which keeps the display on in standby. */
+  readonly #attention: Deadline;
 
-  constructor(unit: Unit, refresher: ChipRefresher) {
-    const { plan, hardware, events, scheduler } = unit;
+  constructor(unit: Unit) {
+    const { plan, platform, hardware, events, scheduler } = unit;
+    const { knob, buttons, leds, display, remote } = plan;
     this.#unit = unit;
     this.#startedAt = scheduler.now();
-    const chip = hardware.chips.find((each) => each instanceof SSD1306Chip);
-    this.#display = chip && new Display(unit, chip, (row) => composeRow(unit, this, row));
-    const inputs = new Inputs(unit, refresher, (detents) => this.#turn(detents));
-    const act = (action: Action | undefined): (() => void) | undefined => action && (() => this.#act(action));
-    hardware.pins.hold(true);
-    const push = plan.knob?.push;
-    if (push) inputs.add(push, new GestureReader(this, { press: () => this.#push(), master: true }));
-    for (const { pin, press, hold } of plan.buttons)
-      inputs.add(pin, new GestureReader(this, { press: act(press), hold: act(hold), master: !push }));
-    this.#leds = new Leds(unit);
-    hardware.pins.hold(false);
-    events.listen((event) => {
-      if (event.topic === undefined || event.topic === Topic.Fault) this.#passedInput = 0;
-      else if (event.topic === Topic.Reset) unit.selectedOutput = 1;
-      if (event.topic === Topic.Reset || event.topic === Topic.Lock) this.page = undefined;
-      if (event.topic === undefined || event.topic === Topic.Fault) this.#display?.brighten();
-      this.#redraw();
-    });
-    scheduler.every(HOUSEKEEPING_MS, () => this.#keepHouse());
+    this.#actions = new Actions(unit, (outcome, success) => this.#report(outcome, success));
+    this.#attention = scheduler.deadline(() => this.#timeOut());
+    if (display) {
+      const chip = hardware.chips[display.chip] as DisplayChip;
+      this.#display = new Display(unit, chip, (row, rows) => composeRow(unit, this, row, rows));
+    }
+    if (leds.length) this.#leds = new Leds(unit, this.#actions);
+    if (knob) new Knob(platform, scheduler, knob, (detents) => this.#turn(detents));
+    if (knob?.push) this.#addButton(knob.push, true, { press: "menu", resets: knob.resets }, true);
+    for (const button of buttons) this.#addButton(button.pin, !button.activeHigh, button, !knob?.push);
+    if (remote) new Receiver(unit, remote.pin, (action) => this.act(action));
+    events.listen((event) => this.#hear(event));
+    this.#redraw();
   }
 
   get locked(): boolean {
     return this.#unit.settings.get("lock") !== "off";
   }
 
-  /** Milliseconds since the panel began to listen. */
-  now(): number {
-    return this.#unit.scheduler.now() - this.#startedAt;
+  get starting(): "power-on" | "restart" | undefined {
+    if (this.#unit.scheduler.now() - this.#startedAt >= STARTING_MS) return undefined;
+    return this.#unit.restarts.fault ? "restart" : "power-on";
   }
 
-  say(message: string): void {
-    this.#touchedAt = this.now();
-    this.#display?.brighten();
-    if (message && message === this.message) return;
+  act(intent: Intent): void {
+    if (intent === "menu") return this.#push();
+    if (intent.type !== "lock" && this.#isBarred(intent.type === "save")) return;
+    this.page = undefined;
+    this.#perform(intent);
+  }
+
+  say(message: string, forMs = message || !this.page ? MESSAGE_MS : MENU_MS): void {
     this.message = message;
+    this.#attention.after(forMs);
+    this.#display?.brighten();
     this.#redraw();
   }
 
   unlock(): void {
-    this.#do(setLock(this.#unit, false), "Unlocked");
+    this.#report(this.#unit.settings.set("lock", 0, "off", "panel"), "Unlocked");
   }
 
   factoryReset(): void {
-    this.#do(
-      (done) => this.#unit.scheduler.run(resetUnit(this.#unit, ERASE_ALL, "panel"), done),
-      "Factory settings",
+    const refusal = resetUnit(this.#unit, ERASE_ALL, "panel");
+    if (refusal) this.#report(refusal);
+  }
+
+  #addButton(pin: PinPlan, activeLow: boolean, gestures: Gestures, unlocks: boolean): void {
+    const { scheduler, hardware } = this.#unit;
+    new Button(
+      scheduler,
+      hardware.pins,
+      pin,
+      activeLow,
+      new GestureReader(scheduler, this, gestures, unlocks),
     );
   }
 
-  #do(operation: Operation, success = ""): void {
-    operation((outcome) => this.say(outcome?.refused ? brief(outcome) : success));
+  /** The action goes first, since someone is waiting for its picture. */
+  #perform(action: Action): void {
+    const wasAwake = this.#unit.switcher.state.standby === AWAKE;
+    this.message = "";
+    this.#actions.perform(action);
+    if (!this.message && (this.#unit.switcher.state.standby === AWAKE || !wasAwake)) this.say("");
+  }
+
+  #report(outcome: Outcome | undefined, success = ""): void {
+    const message = outcome?.refused ? brief(outcome) : success;
+    if (message) this.say(message);
   }
 
   /** Says so when the lock forbids it. The menu lock leaves routes, mutes and recalls free. */
   #isBarred(advanced: boolean): boolean {
-    const lock = this.#unit.settings.get("lock");
+    const { plan, settings } = this.#unit;
+    const lock = settings.get("lock");
     const barred = lock === "on" || (lock === "menu" && advanced);
-    if (barred) this.say(this.#unit.plan.knob?.push ? "Locked: hold the knob" : "Locked: hold a button");
+    if (barred)
+      this.say(
+        plan.knob?.push ? "Locked: hold the knob" : plan.buttons.length ? "Locked: hold a button" : "Locked",
+      );
     return barred;
   }
 
-  #act({ type, value }: Action): void {
-    const unit = this.#unit;
-    if (type === "lock") return this.#do(setLock(unit, !this.locked));
-    if (this.#isBarred(type === "save")) return;
-    this.page = undefined;
-    if (type === "input") this.#route(value);
-    else if (type === "next") this.#step(1);
-    else if (type === "mute") this.#do(toggleMute(unit));
-    else if (type === "standby") this.#do(toggleStandby(unit));
-    else if (type === "preset") this.#do(recall(unit, value), unit.settings.get("preset", value));
-    else if (type === "save") this.#do(save(unit, value), `Saved preset ${value}`);
-    else if (type === "seek") this.#do((done) => unit.signals.seek(unit.selectedOutput, 1, "panel", done));
-    else {
-      unit.selectedOutput = value;
-      this.#passedInput = 0;
-      this.say("");
-    }
-  }
-
-  /** Whoever asks for an input wants a picture, so this wakes the unit too. */
-  #route(input: number): void {
-    this.#do(change(this.#unit, { ties: [{ input, output: this.#unit.selectedOutput }], standby: AWAKE }));
-  }
-
-  #step(steps: number): void {
-    const { plan, switcher, selectedOutput } = this.#unit;
-    const input = stepInput(
-      plan.outputs[selectedOutput - 1].inputs,
-      this.#passedInput || switcher.state.routes[selectedOutput],
-      steps,
-    );
-    // Any change that is made clears this again.
-    this.#passedInput = input;
-    this.#route(input);
-  }
-
-  #turn(detents: number): void {
+  #turn(clockwise: number): void {
     if (this.#isBarred(false)) return;
-    if (!this.page) return this.#step(detents);
-    this.cursor = wrap(this.cursor, detents, this.page.count + 1);
-    this.say("");
+    const detents = this.#unit.settings.get("knob") === "reversed" ? -clockwise : clockwise;
+    this.message = "";
+    if (this.page) this.cursor = wrap(this.cursor, detents, this.page.count + 1);
+    else this.#actions.step(detents);
+    if (!this.message) this.say("");
   }
 
   #push(): void {
     // A menu that cannot be seen would only take the knob away.
     if (this.#isBarred(true) || !this.#display?.isThere) return;
+    this.#unit.remoteKeys?.cancel();
     const { page, cursor } = this;
-    const next = !page ? mainPage(this.#unit) : cursor < page.count ? page.choose(cursor) : undefined;
-    this.page = typeof next === "object" ? next : undefined;
+    const choice = !page ? mainPage(this.#unit) : cursor < page.count ? page.choose(cursor) : undefined;
+    this.page = choice && "title" in choice ? choice : undefined;
     this.cursor = this.page?.first ?? 0;
-    this.#passedInput = 0;
-    if (typeof next === "function") this.#do(next);
-    else this.say("");
+    if (choice && "type" in choice) return this.#perform(choice);
+    this.say("");
+    if (typeof choice === "function") this.#report(choice());
+  }
+
+  #hear(event: Applied | Notice): void {
+    const { topic } = event;
+    const { remoteKeys, switcher } = this.#unit;
+    this.#actions.hear(event);
+    if (topic === undefined || topic === Topic.Fault) this.#display?.brighten();
+    if (topic === undefined) {
+      if (event.standby && switcher.state.standby !== AWAKE) this.#leave();
+    } else if (topic === Topic.Lock) this.page = undefined;
+    else if (topic === Topic.Identify) this.say("This unit");
+    else if (topic === Topic.Learnt && remoteKeys?.lesson) this.say(lessonMessage(remoteKeys.lesson));
+    else if (topic === Topic.Reset) {
+      this.page = undefined;
+      this.say("Factory settings", RESET_MESSAGE_MS);
+    }
+    this.#redraw();
+  }
+
+  #timeOut(): void {
+    if (this.message && this.page) this.#attention.after(MENU_MS - MESSAGE_MS);
+    else this.page = undefined;
+    this.message = "";
+    this.#redraw();
+  }
+
+  #leave(): void {
+    this.#attention.cancel();
+    this.page = undefined;
+    this.message = "";
   }
 
   #redraw(): void {
-    this.#display?.invalidate();
-    this.#leds.stale = true;
-  }
-
-  #keepHouse(): void {
-    this.#leds.update();
-    if (!this.message && !this.page) return;
-    const idle = this.now() - this.#touchedAt;
-    if (idle < (this.message ? MESSAGE_MS : MENU_MS)) return;
-    if (!this.message) this.page = undefined;
-    this.message = "";
-    this.#redraw();
+    this.#display?.invalidate(this.#unit.switcher.state.standby !== AWAKE && !this.#attention.pending);
+    this.#leds?.invalidate();
   }
 }

@@ -3,8 +3,8 @@ import type { Refusal } from "../refusal.js";
 import { AWAKE } from "../state.js";
 import { toAscii } from "../text.js";
 import type { Unit } from "../unit.js";
-import { COLUMNS, ROWS, type TextRow } from "./display.js";
-import type { Page } from "./menu.js";
+import { COLUMNS, type TextRow } from "./display.js";
+import type { Page } from "./page.js";
 
 /** What the panel has to show beside the switcher's state. */
 export interface View {
@@ -13,7 +13,8 @@ export interface View {
   readonly message: string;
 }
 
-const LIST_ROWS = ROWS - 2;
+/** The title and the footer. */
+const FIXED_ROWS = 2;
 const OUTPUT_WIDTH = 8;
 const INPUT_WIDTH = 9;
 const MARKS = freeze({ present: "*", absent: "-", unknown: " " });
@@ -21,6 +22,9 @@ const BRIEFS: Readonly<Partial<Record<Refusal["refused"], string>>> = freeze({
   "no-path": "Not for this output",
   "no-link": "No free link",
   "no-mute": "Cannot mute this one",
+  "no-audio": "No audio on this one",
+  "no-audio-mute": "Cannot mute its audio",
+  "no-audio-path": "Not for this output",
   "no-standby": "No standby here",
   "no-detector": "No detector for this",
   "no-signal": "No signal found",
@@ -39,44 +43,57 @@ function fit(text: string, width: number): string {
 }
 
 /** The entry in a row of a list that scrolls to keep `cursor` in sight. */
-function entryAt(row: number, cursor: number): number {
-  return cursor - (cursor % LIST_ROWS) + row - 1;
+function entryAt(row: number, rows: number, cursor: number): number {
+  return cursor - (cursor % (rows - FIXED_ROWS)) + row - 1;
+}
+
+export function inputName({ settings }: Unit, input: number): string {
+  return input ? settings.get("input", input) : "-";
 }
 
 function outputRow(unit: Unit, output: number): string {
   const { settings, switcher, signals } = unit;
-  const input = switcher.state.routes[output];
+  const { routes, soundMutes, breakaways } = switcher.state;
+  const input = routes[output];
   const showing = switcher.showing(output);
-  const source = signals.isSearching(output) ? "searching" : input ? settings.get("input", input) : "-";
+  const source = signals.isSearching(output) ? "searching" : inputName(unit, input);
   const mark = showing === undefined ? "!" : input && !showing ? "M" : MARKS[signals.presence(input)];
   const auto = settings.get("auto", output) === "off" ? " " : "A";
-  return `${fit(settings.get("output", output), OUTPUT_WIDTH)} ${fit(source, INPUT_WIDTH)} ${auto}${mark}`;
+  const sound = soundMutes[output] ? "m" : breakaways[output] ? "b" : "";
+  const name = fit(settings.get("output", output), OUTPUT_WIDTH);
+  return `${name} ${fit(source, INPUT_WIDTH - sound.length)} ${sound}${auto}${mark}`;
 }
 
-function titleRow(unit: Unit): string {
-  const flag = unit.switcher.state.standby !== AWAKE ? " STANDBY" : "";
-  const flags = flag + (unit.settings.get("lock") === "off" ? "" : " LOCK");
-  return fit(unit.plan.name, COLUMNS - flags.length) + flags;
+/** The network's address or fault takes the place of the board's name, but is never cut short. */
+function titleRow({ plan, settings, switcher, network }: Unit): string {
+  const flags =
+    (switcher.state.standby !== AWAKE ? " STANDBY" : "") + (settings.get("lock") === "off" ? "" : " LOCK");
+  const width = COLUMNS - flags.length;
+  return fit(network && network.brief.length <= width ? network.brief : plan.name, width) + flags;
 }
 
-/** A fault, or else the selected output's input by its whole name. */
+/** A fault, or else what is unusual about the selected output, or else its input by its whole name. */
 function footer(unit: Unit): string {
+  if (unit.remoteKeys?.learning) return "Press a remote key";
   const dead = unit.hardware.chips.find((chip) => chip.dead);
   if (dead) return `FAULT ${dead.plan.id}`;
-  const input = unit.switcher.state.routes[unit.selectedOutput];
-  if (unit.switcher.state.mutes[unit.selectedOutput]) return "Muted";
-  return input ? `${input} ${unit.settings.get("input", input)}` : "";
+  const output = unit.selectedOutput;
+  const { routes, mutes, sounds, soundMutes, breakaways } = unit.switcher.state;
+  if (mutes[output]) return "Muted";
+  if (soundMutes[output]) return "Audio muted";
+  if (breakaways[output]) return `Audio: ${inputName(unit, sounds[output])}`;
+  return routes[output] ? `${routes[output]} ${inputName(unit, routes[output])}` : "";
 }
 
-export function composeRow(unit: Unit, { page, cursor, message }: View, row: number): TextRow {
-  if (row === ROWS - 1) return { text: fit(message || footer(unit), COLUMNS) };
+export function composeRow(unit: Unit, { page, cursor, message }: View, row: number, rows: number): TextRow {
+  if (row === rows - 1) return { text: fit(message || footer(unit), COLUMNS) };
   if (!row) return { text: page ? page.title.toUpperCase() : titleRow(unit) };
   if (page) {
-    const entry = entryAt(row, cursor);
+    const entry = entryAt(row, rows, cursor);
     const text = entry < page.count ? page.label(entry) : entry === page.count ? "Back" : "";
     return { text: fit(text, COLUMNS), inverse: entry === cursor };
   }
-  const output = entryAt(row, unit.selectedOutput - 1) + 1;
+  const output = entryAt(row, rows, unit.selectedOutput - 1) + 1;
   return {
     text: output <= unit.plan.outputs.length ? outputRow(unit, output) : "",
     inverse: output === unit.selectedOutput,

@@ -5,7 +5,8 @@ import type { Scheduler } from "../scheduler.js";
 import type { StateSaver } from "../settings/state-saver.js";
 import type { Settings } from "../settings/settings.js";
 import { parseOrder } from "../settings/setting-specs.js";
-import type { Source, Timing } from "./source.js";
+import type { Source } from "./source.js";
+import type { Sources } from "./sources.js";
 
 export interface AutoContext {
   readonly plan: Plan;
@@ -14,25 +15,27 @@ export interface AutoContext {
   readonly stateSaver: StateSaver;
   readonly events: Events;
   readonly scheduler: Scheduler;
+  readonly safeMode: boolean;
 }
+
+/** After a chip has refused a change that the firmware wants. */
+export const RETRY_MS = 100;
 
 /** Chooses the input of one output by the signals that have been seen. */
 export class AutoOutput {
   readonly output: number;
-  readonly sources: readonly Source[];
   mode = "off";
   readonly #context: AutoContext;
-  readonly #timing: Timing;
+  readonly #sources: Sources;
   /** Sources that arrived up to here have had their turn. */
   #decided = 0;
-  /** `sources`, best first, in the modes that have a fixed order. */
-  #ranking: readonly Source[] | undefined;
+  /** The inputs that it may choose, best first in the modes that have a fixed order. */
+  #ranking: readonly number[] | undefined;
 
-  constructor(context: AutoContext, output: number, sources: readonly Source[], timing: Timing) {
+  constructor(context: AutoContext, output: number, sources: Sources) {
     this.#context = context;
     this.output = output;
-    this.sources = sources;
-    this.#timing = timing;
+    this.#sources = sources;
     this.#readSettings();
   }
 
@@ -50,38 +53,41 @@ export class AutoOutput {
     return this.#context.stateSaver.held[this.output] === 1;
   }
 
-  /** It has no signal, and none is being waited for. */
-  isLost(now: number): boolean {
-    const current = this.#current();
-    if (!current) return !this.#context.switcher.state.routes[this.output];
-    return current.presence === "absent" && !current.isAwaited(now);
+  /** From this time on it has no signal, and none is being waited for. */
+  get lostAt(): number {
+    const input = this.#context.switcher.state.routes[this.output];
+    const current = this.#sources.byInput[input];
+    if (!input) return -Infinity;
+    return current?.presence === "absent" ? current.awaitedUntil : Infinity;
   }
 
-  /** Its sources, the most wanted first. */
-  preferred(): readonly Source[] {
-    if (this.mode === "last")
-      return this.sources.slice().sort((a, b) => b.arrival - a.arrival || a.input - b.input);
-    if (this.#ranking) return this.#ranking;
-    if (this.mode === "highest") return (this.#ranking = this.sources.slice().reverse());
-    const order = parseOrder(this.#context.settings.get("order", this.output));
-    const listed = order.flatMap((input) => this.sources.filter((source) => source.input === input));
-    return (this.#ranking = [...new Set([...listed, ...this.sources])]);
+  /** The sources that it may choose, the most wanted first. */
+  preferred(): Source[] {
+    const sources = [...new Set(this.#ranked().map((input) => this.#sources.byInput[input] as Source))];
+    return this.mode === "last"
+      ? sources.sort((a, b) => b.arrival - a.arrival || a.input - b.input)
+      : sources;
   }
 
-  review(now: number): void {
-    const current = this.#current();
-    const lost = this.isLost(now);
-    const dark = lost || current?.presence === "absent";
+  /** Returns when it next needs a review, should nothing else happen. */
+  review(now: number): number {
+    const { switcher } = this.#context;
+    const { byInput } = this.#sources;
+    const { lostAt, output } = this;
+    const current = byInput[switcher.state.routes[output]];
+    const lost = now >= lostAt;
+    const dark = lostAt !== Infinity;
+    const next = lost ? Infinity : lostAt;
     if (current?.presence === "present" && current.fresh)
       this.#decided = Math.max(this.#decided, current.arrival);
     let newcomer: Source | undefined;
-    for (let i = 0; i < this.sources.length; i++) {
-      const source = this.sources[i];
+    for (const input of this.#ranked()) {
+      const source = byInput[input] as Source;
       const counts =
         source.fresh && source.presence === "present" && (dark || source.steady) && source !== current;
       if (counts && source.arrival > (newcomer?.arrival ?? this.#decided)) newcomer = source;
     }
-    if (!newcomer && (this.held || (this.mode === "last" && !lost))) return;
+    if (!newcomer && (this.held || (this.mode === "last" && !lost))) return next;
 
     const target =
       (this.mode === "last" ? newcomer : undefined) ??
@@ -90,32 +96,37 @@ export class AutoOutput {
           ? !lost && !(dark && newcomer)
           : source.presence === "present" && (source.steady || lost || source === newcomer),
       );
-    if (!target || target === current) return this.#accept(newcomer);
-    // A job each, since one source may move several outputs. A refusal is tried again at the next review.
-    const { scheduler, switcher } = this.#context;
-    const job = switcher.applyInSlices({ ties: [{ input: target.input, output: this.output }] }, "firmware");
-    scheduler.run(job, ({ refused }) => refused ?? this.#accept(newcomer));
+    if (target && target !== current) {
+      const input = this.#ranked().find((each) => byInput[each] === target) ?? 0;
+      const { refused } = switcher.apply({ ties: [{ input, output, level: "following" }] }, "firmware");
+      // A link comes free only by a change, which brings a review of its own.
+      if (refused) return refused === "chip" ? now + RETRY_MS : next;
+    }
+    if (newcomer) this.#accept(newcomer);
+    return next;
   }
 
   /** A new source has had its turn, which ends a choice by hand. */
-  #accept(newcomer: Source | undefined): void {
-    if (!newcomer) return;
+  #accept(newcomer: Source): void {
     const { stateSaver } = this.#context;
     this.#decided = newcomer.arrival;
     if (this.held) stateSaver.touch();
     stateSaver.held[this.output] = 0;
   }
 
-  #current(): Source | undefined {
-    const input = this.#context.switcher.state.routes[this.output];
-    for (let i = 0; i < this.sources.length; i++) if (this.sources[i].input === input) return this.sources[i];
-    return undefined;
+  #ranked(): readonly number[] {
+    if (this.#ranking) return this.#ranking;
+    const inputs = this.#sources.choices(this.output);
+    if (this.mode === "highest") inputs.reverse();
+    const order =
+      this.mode === "priority" ? parseOrder(this.#context.settings.get("order", this.output)) : [];
+    return (this.#ranking = [...new Set([...order.filter((input) => inputs.includes(input)), ...inputs])]);
   }
 
   /** Only sources that appear from now on are new. */
   #restart(held: boolean): void {
     this.#context.stateSaver.held[this.output] = held ? 1 : 0;
-    this.#decided = this.#timing.arrivals;
+    this.#decided = this.#sources.arrivals;
   }
 
   #readSettings(): void {

@@ -1,6 +1,6 @@
 import { freeze } from "../../drivers/freeze.js";
 import type { Hardware } from "../hardware/hardware.js";
-import type { Job, Scheduler } from "../scheduler.js";
+import type { Scheduler } from "../scheduler.js";
 import type { Detector } from "./detector.js";
 
 /** Longer than any settling time that a board file may give. */
@@ -13,48 +13,45 @@ export type Finding =
 
 /**
  * Finds which selector a detector follows, and how fast, while only `input` has a signal.
- * It yields whenever it must wait, and gives the selectors back however it ends.
+ * It yields whenever it must wait for `wake`, and gives the selectors back however it ends.
  */
 export function* survey(
   detector: Detector,
   input: number,
   hardware: Hardware,
   scheduler: Scheduler,
+  wake: () => void,
 ): Generator<undefined, Finding> {
   const { candidates, inputs, line } = detector.plan;
   const live = inputs.indexOf(input);
   const dead = live === 1 ? 2 : 1;
-
+  const alarm = scheduler.deadline(wake);
   let movedAt = 0;
+  let edgeAt = 0;
 
-  // As a job, since whoever runs a survey is already deep in the stack.
   function point(selectors: readonly number[], position: number): void {
-    function* probe(): Job<void> {
-      for (const selector of selectors) {
-        hardware.probe(selector, position);
-        movedAt = scheduler.now();
-        yield;
-      }
-    }
-    scheduler.run(probe(), () => undefined);
+    for (const selector of selectors) hardware.probe(selector, position);
+    movedAt = edgeAt = scheduler.now();
   }
 
   /** How long the line took to come to `signal` for good, or undefined if it did not. */
   function* timeUntil(signal: boolean, stableMs = STABLE_MS): Generator<undefined, number | undefined> {
-    yield;
-    const started = movedAt;
-    let since: number | undefined;
-    for (let now = scheduler.now(); now - started < PATIENCE_MS + stableMs; now = scheduler.now()) {
-      since = detector.chip.hasSignal(line) === signal ? (since ?? now) : undefined;
-      if (since !== undefined && now - since >= stableMs) return since - started;
+    const giveUpAt = movedAt + PATIENCE_MS + stableMs;
+    for (;;) {
+      const stableAt = detector.chip.hasSignal(line) === signal ? edgeAt + stableMs : Infinity;
+      if (scheduler.now() >= stableAt) return edgeAt - movedAt;
+      if (scheduler.now() >= giveUpAt) return undefined;
+      alarm.at(Math.min(stableAt, giveUpAt));
       yield;
     }
-    return undefined;
   }
   const disturbed = (): boolean =>
     !!detector.chip.culprit || candidates.some((selector) => !hardware.probes[selector]);
 
-  detector.lent = true;
+  detector.lend(() => {
+    edgeAt = scheduler.now();
+    alarm.within(STABLE_MS);
+  });
   try {
     point(candidates, dead);
     if ((yield* timeUntil(false, PATIENCE_MS)) === undefined)
@@ -71,8 +68,9 @@ export function* survey(
     }
     return { found: "nothing" };
   } finally {
-    detector.lent = false;
+    alarm.cancel();
     point(candidates, 0);
+    detector.lend(undefined);
   }
 }
 

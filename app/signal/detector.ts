@@ -1,9 +1,10 @@
+import type { Deadline } from "../deadline.js";
 import type { DetectorChip } from "../hardware/chip.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { DetectorPlan } from "../plan.js";
-import type { State } from "../state.js";
 import type { Scheduler } from "../scheduler.js";
-import type { Source } from "./source.js";
+import type { State } from "../state.js";
+import { AFTER_EDGE_MS, type Source } from "./source.js";
 
 /**
  * - watch: leaves the selector alone, and knows only the input that it is on
@@ -14,21 +15,26 @@ import type { Source } from "./source.js";
  */
 export type Mode = "watch" | "sweep" | "peek" | "seek" | "off";
 
-/** Decides what a detector may do, and hears what it finds. */
+/** Decides what a detector may do. */
 export interface Policy {
   mode(detector: Detector): Mode;
   /** The sources for the next sweep, in order. */
   sweep(detector: Detector): Source[];
   /** Whether to stay on a source that is present, to see it hold. */
   dwells(source: Source): boolean;
+}
+
+/** Hears what is found. */
+export interface Observer {
+  /** A detector then waits for a call of `look`. */
   changed(source: Source, wasPresent: boolean): void;
   modeChanged(): void;
 }
 
-const WATCH_MS = 10;
-const SAMPLE_MS = 2;
 const REST_MS = 1500;
 const REST_AFTER_CHOICE_MS = 500;
+/** No event tells when a chip that was cut off by its expander is back. */
+const FAULT_RETRY_MS = 100;
 
 /** One loss-of-signal line and the selector in front of it. */
 export class Detector {
@@ -36,17 +42,21 @@ export class Detector {
   readonly chip: DetectorChip;
   readonly sources: readonly Source[];
   mode: Mode = "off";
-  /** Something else is using the selectors. */
-  lent = false;
   readonly #hardware: Hardware;
   readonly #state: State;
   readonly #scheduler: Scheduler;
   readonly #policy: Policy;
+  readonly #observer: Observer;
+  readonly #next: Deadline;
+  #borrower: (() => void) | undefined;
   #queue: Source[] = [];
   #visiting = false;
   #current: Source | undefined;
+  #settling = false;
+  #wavered = false;
   #readyAt = 0;
   #restUntil = 0;
+  #fallback: Source | undefined;
   #onFound: ((source: Source | undefined) => void) | undefined;
 
   constructor(
@@ -56,6 +66,7 @@ export class Detector {
     state: State,
     scheduler: Scheduler,
     policy: Policy,
+    observer: Observer,
   ) {
     this.plan = plan;
     this.chip = hardware.chips[plan.chip] as DetectorChip;
@@ -64,17 +75,33 @@ export class Detector {
     this.#state = state;
     this.#scheduler = scheduler;
     this.#policy = policy;
-    scheduler.every(WATCH_MS, () => this.#poll());
+    this.#observer = observer;
+    this.#next = scheduler.deadline(() =>
+      this.mode === "off" || this.chip.culprit ? this.look() : this.#advance(),
+    );
   }
 
   get seeking(): boolean {
     return this.#onFound !== undefined;
   }
 
-  seek(sources: Source[], onFound: (source: Source | undefined) => void): void {
+  get lent(): boolean {
+    return this.#borrower !== undefined;
+  }
+
+  /** Leaves the selectors to something else, which gets the line's edges, until it is called with undefined. */
+  lend(borrower: (() => void) | undefined): void {
+    this.#borrower = borrower;
+    this.look();
+  }
+
+  /** Ends with the first of `sources` that has a signal, or else `fallback`, or with nothing if it is cut short. */
+  seek(sources: Source[], fallback: Source | undefined, onFound: (source: Source | undefined) => void): void {
     this.#enter("seek");
     this.#queue = sources;
+    this.#fallback = fallback;
     this.#onFound = onFound;
+    this.#next.after(0);
   }
 
   /** The switcher has taken the selector back, for a choice that should be seen for a moment at least. */
@@ -83,6 +110,21 @@ export class Detector {
     this.#queue.length = 0;
     this.#visiting = false;
     this.#restUntil = this.#scheduler.now() + REST_AFTER_CHOICE_MS;
+  }
+
+  edge(): void {
+    this.#borrower?.();
+    if (this.#settling || !this.#current) return;
+    this.#wavered = true;
+    this.#next.within(AFTER_EDGE_MS);
+  }
+
+  /** Asks the policy for its mode, and does whatever is due in that. */
+  look(): void {
+    const mode = this.#policy.mode(this);
+    if (mode !== this.mode) this.#enter(mode);
+    else this.locate();
+    this.#advance();
   }
 
   /** Notes which input reaches the detector now, and starts the settling time if that is another one. */
@@ -96,52 +138,69 @@ export class Detector {
     // A source on screen is not looked at again, so nothing more can be claimed of it.
     if (left && (this.mode === "watch" || (!plan.spare && left.presence === "present"))) this.#forget(left);
     this.#current = this.sources.find((source) => source.input === input);
+    this.#settle();
+  }
+
+  #settle(): void {
+    this.#settling = true;
     // One more, because the clock may be about to tick.
-    this.#readyAt = this.#scheduler.now() + plan.settleMs + 1;
+    this.#readyAt = this.#scheduler.now() + this.plan.settleMs + 1;
   }
 
-  #poll(): number {
-    const mode = this.#policy.mode(this);
-    if (mode !== this.mode) this.#enter(mode);
-    if (mode === "off") return WATCH_MS;
-    if (mode !== "watch" && !this.#visiting && (mode !== "peek" || this.#scheduler.now() >= this.#restUntil))
-      this.#step();
-    this.locate();
+  #advance(): void {
+    const { mode } = this;
+    if (mode === "off") return this.#next.after(this.chip.culprit ? FAULT_RETRY_MS : Infinity);
+    const now = this.#scheduler.now();
+    if ((this.#current || this.#visiting) && now < this.#readyAt) return this.#next.at(this.#readyAt);
+    this.#settling = false;
+    const stayUntil = this.#sample(now);
+    if (stayUntil !== undefined) return this.#next.at(stayUntil);
+    if (mode === "watch") return this.#next.at(this.#current?.ripeAt ?? Infinity);
+    if (mode === "seek" && this.#visiting && this.#current?.presence === "present")
+      this.#endSeek(this.#current);
+    else if (mode === "peek" && now < this.#restUntil) return this.#next.at(this.#restUntil);
+    else this.#step();
+    // The end of a seek changes the mode.
+    if (mode === "seek" && !this.seeking) return this.look();
+    this.#next.at(this.#visiting || this.#current ? this.#readyAt : this.#restUntil);
+  }
 
+  /** Returns the time until which the detector must stay where it is, if any. */
+  #sample(now: number): number | undefined {
     const source = this.#current;
-    if (source) {
-      const now = this.#scheduler.now();
-      if (now < this.#readyAt) return this.#readyAt - now;
-      if (this.#sample(source, now)) return SAMPLE_MS;
-    } else if (this.#visiting) for (const blind of this.sources) this.#forget(blind);
-    if (!this.#visiting) return WATCH_MS;
-
-    if (mode === "seek" && source?.presence === "present") this.#endSeek(source);
-    this.#visiting = false;
-    // What was found may end the search, so the next step waits for the policy's word.
-    return source ? 0 : WATCH_MS + this.plan.settleMs;
-  }
-
-  /** Returns whether the source needs a longer look. */
-  #sample(source: Source, now: number): boolean {
-    const { presence, steady } = source;
-    source.observe(this.chip.hasSignal(this.plan.line) === true, now);
-    if (source.presence !== presence || source.steady !== steady)
-      this.#policy.changed(source, presence === "present");
-    if (source.unconfirmed) return true;
-    return this.plan.spare && source.presence === "present" && !source.steady && this.#policy.dwells(source);
+    const wavered = this.#wavered;
+    this.#wavered = false;
+    if (!source) {
+      if (this.#visiting) for (const blind of this.sources) this.#forget(blind);
+      return undefined;
+    }
+    const wasPresent = source.presence === "present";
+    // Chatter ends a visit at once, or it could hold up the sweep for ever.
+    const signal =
+      this.chip.hasSignal(this.plan.line) === true && !(wavered && this.#visiting && source.unconfirmed);
+    if (source.observe(signal, wavered, now)) {
+      this.#observer.changed(source, wasPresent);
+      // What was found may end the search, so the next step waits for the policy's word.
+      return Infinity;
+    }
+    const dwells =
+      this.plan.spare && source.presence === "present" && !source.steady && this.#policy.dwells(source);
+    return source.unconfirmed || dwells ? source.ripeAt : undefined;
   }
 
   #step(): void {
-    const resting = !this.#hardware.probes[this.plan.selector];
-    if (!this.#queue.length && (this.mode === "sweep" || (this.mode === "peek" && resting)))
+    const { selector, inputs } = this.plan;
+    if (!this.#queue.length && (this.mode === "sweep" || (this.mode === "peek" && !this.#visiting)))
       this.#queue = this.#policy.sweep(this);
     const next = this.#queue.shift();
     this.#visiting = next !== undefined;
-    this.#hardware.probe(this.plan.selector, next ? this.plan.inputs.indexOf(next.input) : 0);
+    this.#hardware.probe(selector, next ? inputs.indexOf(next.input) : 0);
+    this.locate();
+    // Even with one source, or none in sight, a step takes its time.
+    this.#settle();
     if (next) return;
     this.#restUntil = this.#scheduler.now() + REST_MS;
-    this.#endSeek(undefined);
+    this.#endSeek(this.#fallback);
   }
 
   #enter(mode: Mode): void {
@@ -153,7 +212,7 @@ export class Detector {
     this.locate();
     if (mode === "watch" || mode === "off")
       for (const source of this.sources) if (source !== this.#current) this.#forget(source);
-    this.#policy.modeChanged();
+    this.#observer.modeChanged();
   }
 
   #endSeek(found: Source | undefined): void {
@@ -163,9 +222,7 @@ export class Detector {
   }
 
   #forget(source: Source): void {
-    if (source.presence === "unknown") return;
     const wasPresent = source.presence === "present";
-    source.forget();
-    this.#policy.changed(source, wasPresent);
+    if (source.forget()) this.#observer.changed(source, wasPresent);
   }
 }

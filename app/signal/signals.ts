@@ -1,56 +1,56 @@
-import { Topic, type Applied, type Origin } from "../events.js";
+import type { Deadline } from "../deadline.js";
+import { Topic, type Applied, type Notice, type Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
-import { DOZING, STANDBY } from "../state.js";
 import type { Outcome } from "../routing/switcher.js";
+import { DOZING, STANDBY } from "../state.js";
 import { AutoOutput, type AutoContext } from "./auto-output.js";
-import { Detector, type Mode, type Policy } from "./detector.js";
 import { AutoStandby } from "./auto-standby.js";
-import { Source, type Presence, type Timing } from "./source.js";
+import { Detector, type Observer } from "./detector.js";
+import { PresenceLine } from "./presence-line.js";
+import { SearchPolicy } from "./search-policy.js";
+import type { Presence, Source } from "./source.js";
+import { Sources } from "./sources.js";
 
-const REVIEW_MS = 100;
-
-/** What is known of every input, and who may step which selector to learn more. */
-export class Signals implements Policy {
-  readonly detectors: readonly Detector[];
+/** What is known of every input, and what follows from it. In safe mode it knows nothing and does nothing. */
+export class Signals implements Observer {
+  readonly detectors: Detector[] = [];
   readonly #context: AutoContext;
-
-  /** By input. */
-  readonly #sources: (Source | undefined)[] = [];
+  readonly #sources: Sources;
+  readonly #lines: PresenceLine[] = [];
   readonly #autos: AutoOutput[] = [];
-  readonly #timing: Timing = { holdMs: 0, lossMs: 0, arrivals: 0 };
   readonly #autoStandby: AutoStandby;
+  readonly #nextReview: Deadline;
 
   constructor(context: AutoContext, hardware: Hardware) {
-    const { plan, switcher, events, scheduler } = context;
+    const { plan, switcher, settings, events, scheduler } = context;
+    // The unit dozed for want of a source, so one that is on after a power cut is a reason to wake.
+    const sources = new Sources(plan, settings, switcher.state.standby === DOZING);
     this.#context = context;
+    this.#sources = sources;
+    this.#autoStandby = new AutoStandby(context, sources);
+    this.#nextReview = scheduler.deadline(() => this.#review());
+    if (context.safeMode || !sources.byInput.length) return;
 
-    this.#readTiming();
-    this.detectors = plan.detectors.map((detector) => {
-      const inputs = detector.inputs.filter((input) => input).sort((a, b) => a - b);
-      const sources = inputs.map((input) => (this.#sources[input] = new Source(input, this.#timing)));
-      return new Detector(detector, sources, hardware, switcher.state, scheduler, this);
+    const policy = new SearchPolicy(context, sources, this.#autos);
+    for (const detector of plan.detectors) {
+      const own = sources.byInput.filter((_, input) => detector.inputs.includes(input)) as Source[];
+      const made = new Detector(detector, own, hardware, switcher.state, scheduler, policy, this);
+      this.detectors.push(made);
+      made.chip.onSignalEdge = (line) => this.#edge(detector.chip, line);
+    }
+    plan.inputs.forEach(({ presence }, index) => {
+      const source = sources.byInput[index + 1];
+      if (presence && source) this.#lines.push(new PresenceLine(presence, source, hardware, scheduler, this));
     });
-    plan.outputs.forEach(({ detector, inputs }, index) => {
-      if (detector === undefined) return;
-      const sources = inputs.flatMap((input) => this.#sources[input] ?? []);
-      this.#autos.push(new AutoOutput(context, index + 1, sources, this.#timing));
+    plan.outputs.forEach(({ canAuto }, index) => {
+      if (canAuto) this.#autos.push(new AutoOutput(context, index + 1, sources));
     });
-    this.#autoStandby = new AutoStandby(context, this);
-    events.listen((event) => {
-      if (event.origin !== "firmware") this.#autoStandby.postpone();
-      for (let i = 0; i < this.#autos.length; i++) this.#autos[i].hear(event);
-      if (event.topic === undefined) this.#notice(event);
-      else if (event.topic === Topic.Setting) this.#readTiming();
-    });
-    if (this.detectors.length)
-      scheduler.every(REVIEW_MS, () => {
-        this.#review();
-        this.#autoStandby.review();
-      });
+    events.listen((event) => this.#hear(event));
+    this.#nextReview.after(0);
   }
 
   presence(input: number): Presence {
-    return this.#sources[input]?.presence ?? "unknown";
+    return this.#sources.presence(input);
   }
 
   /** For protocols that have no word for unknown: 1 when present, else 0. */
@@ -60,109 +60,75 @@ export class Signals implements Policy {
 
   /** Its own selector is being stepped, so it shows each input in turn. */
   isSearching(output: number): boolean {
-    const index = this.#context.plan.outputs[output - 1].detector;
-    const detector = index === undefined ? undefined : this.detectors[index];
-    return !!detector && !detector.plan.spare && (detector.mode === "sweep" || detector.mode === "seek");
+    const mode = this.#detectorOnScreen(output)?.mode;
+    return mode === "sweep" || mode === "seek";
   }
 
   /** Moves an output to the next input with a signal. `done` may be called at once or after a search. */
   seek(output: number, direction: 1 | -1, origin: Origin, done: (outcome: Outcome) => void): void {
-    const { plan, switcher, scheduler } = this.#context;
-    const auto = this.#autos.find((each) => each.output === output);
-    if (!auto) return done({ refused: "no-detector", output });
-    const detector = this.detectors[plan.outputs[output - 1].detector ?? 0];
-    const distance = (source: Source): number =>
-      (direction * (source.input - switcher.state.routes[output]) + 255) % 256;
-    const candidates = auto.sources.slice().sort((a, b) => distance(a) - distance(b));
-    const finish = (source: Source | undefined): void =>
-      source
-        ? scheduler.run(switcher.applyInSlices({ ties: [{ input: source.input, output }] }, origin), done)
-        : done({ refused: "no-signal", output });
-    if (detector.plan.spare) finish(candidates.find((source) => source.presence === "present"));
-    else if (detector.seeking || detector.lent) done({ refused: "busy" });
-    else
-      detector.seek(
-        candidates.filter((source) => detector.sources.includes(source)),
-        finish,
+    const { switcher } = this.#context;
+    const { byInput } = this.#sources;
+    if (!this.#autos.some((auto) => auto.output === output)) return done({ refused: "no-detector", output });
+    const detector = this.#detectorOnScreen(output);
+    if (detector?.seeking || detector?.lent) return done({ refused: "busy" });
+    const distance = (input: number): number =>
+      (direction * (input - switcher.state.routes[output]) + 255) % 256;
+    const inputs = this.#sources.choices(output).sort((a, b) => distance(a) - distance(b));
+    const sources = [...new Set(inputs.map((input) => byInput[input] as Source))];
+    const needsLook = (source: Source): boolean => detector?.sources.includes(source) === true;
+    const known = sources.find((source) => source.presence === "present" && !needsLook(source));
+    const nearer = sources.slice(0, known && sources.indexOf(known)).filter(needsLook);
+    const finish = (source: Source | undefined): void => {
+      const input = source && inputs.find((each) => byInput[each] === source);
+      done(
+        input
+          ? switcher.apply({ ties: [{ input, output, level: "following" }] }, origin)
+          : { refused: "no-signal", output },
       );
-  }
-
-  mode(detector: Detector): Mode {
-    const { standby } = this.#context.switcher.state;
-    if (detector.lent || detector.chip.culprit || standby === STANDBY) return "off";
-    if (detector.seeking) return "seek";
-    if (standby === DOZING) return "peek";
-    if (detector.plan.spare) return "sweep";
-    const auto = this.#inCharge(detector);
-    if (!auto?.isLost(this.#context.scheduler.now()) || !detector.chip.sees(detector.plan)) return "watch";
-    return auto.held ? "peek" : "sweep";
-  }
-
-  sweep(detector: Detector): Source[] {
-    const { plan, switcher } = this.#context;
-    const { routes } = switcher.state;
-    if (detector.plan.spare) {
-      // What is on screen goes first, so that after a restart it is found before its rivals.
-      const shown = detector.sources.filter(
-        (source) => source.presence === "unknown" && routes.includes(source.input),
-      );
-      return shown.length ? shown : detector.sources.slice();
-    }
-    const auto = this.#inCharge(detector);
-    const { outputs } = plan.selectors[detector.plan.selector];
-    const shown = (source: Source): boolean => outputs.some((output) => routes[output] === source.input);
-    if (!auto) return detector.sources.filter(shown);
-    // A peek passes over what is known to be on, which would flash on the screen.
-    const wanted = (source: Source): boolean => detector.mode !== "peek" || !source.wasOn || shown(source);
-    return auto.preferred().filter((source) => detector.sources.includes(source) && wanted(source));
-  }
-
-  dwells(source: Source): boolean {
-    const { routes } = this.#context.switcher.state;
-    return (
-      source.fresh && !this.#autos.some((auto) => auto.mode !== "off" && routes[auto.output] === source.input)
-    );
+    };
+    if (detector && nearer.length) detector.seek(nearer, known, finish);
+    else finish(known);
   }
 
   changed(source: Source, wasPresent: boolean): void {
+    const { events } = this.#context;
     const present = source.presence === "present";
-    this.#context.events.notify(present === wasPresent ? Topic.Search : Topic.Signal, source.input);
-    if (!present) return;
-    this.#review();
-    this.#autoStandby.saw(source);
+    if (present === wasPresent) events.notify(Topic.Search);
+    else for (const input of this.#sources.inputsOf(source)) events.notify(Topic.Signal, input);
+    if (present) this.#autoStandby.saw(source);
+    this.#nextReview.within(0);
   }
 
   modeChanged(): void {
     this.#context.events.notify(Topic.Search);
+    this.#nextReview.within(0);
   }
 
-  /** The output in auto mode that may step this detector's selector. */
-  #inCharge(detector: Detector): AutoOutput | undefined {
-    const { plan, switcher } = this.#context;
-    const { outputs } = plan.selectors[detector.plan.selector];
-    for (let i = 0; i < this.#autos.length; i++) {
-      const auto = this.#autos[i];
-      const owns =
-        auto.mode !== "off" && outputs.includes(auto.output) && !plan.outputs[auto.output - 1].linked;
-      if (owns && !switcher.state.mutes[auto.output]) return auto;
-    }
-    return undefined;
+  #detectorOnScreen(output: number): Detector | undefined {
+    const detector = this.detectors[this.#context.plan.outputs[output - 1].detector ?? -1] as
+      Detector | undefined;
+    return detector?.plan.spare ? undefined : detector;
   }
 
-  #review(): void {
-    const now = this.#context.scheduler.now();
-    const leaders: number[] = [];
-    for (let i = 0; i < this.#autos.length; i++) {
-      const auto = this.#autos[i];
-      if (auto.mode === "off") continue;
-      const { mates, detector = 0 } = this.#context.plan.outputs[auto.output - 1];
-      // Outputs on one selector would fight, so the lowest decides.
-      if (this.detectors[detector].seeking || mates.some((mate) => leaders.includes(mate))) continue;
-      leaders.push(auto.output);
-      auto.review(now);
+  #edge(chip: number, line: string): void {
+    for (let i = 0; i < this.detectors.length; i++) {
+      const detector = this.detectors[i];
+      if (detector.plan.chip === chip && detector.plan.line === line) detector.edge();
     }
   }
 
+  #hear(event: Applied | Notice): void {
+    const { topic } = event;
+    if (topic === Topic.Search || topic === Topic.Signal) return;
+    if (event.origin !== "firmware") this.#autoStandby.postpone();
+    for (let i = 0; i < this.#autos.length; i++) this.#autos[i].hear(event);
+    if (topic === undefined) this.#notice(event);
+    else if (topic === Topic.Setting) this.#sources.readSettings();
+    else if (topic === Topic.Fault) for (const line of this.#lines) line.edge();
+    this.#nextReview.within(0);
+  }
+
+  /** A detector on screen must not go on claiming what it saw before a change. */
   #notice({ tied, origin }: Applied): void {
     for (let i = 0; i < this.detectors.length; i++) {
       const detector = this.detectors[i];
@@ -173,8 +139,22 @@ export class Signals implements Policy {
     }
   }
 
-  #readTiming(): void {
-    this.#timing.holdMs = this.#context.settings.number("hold");
-    this.#timing.lossMs = this.#context.settings.number("loss");
+  /** Routes come before waking, so that the unit wakes on the new source. */
+  #review(): void {
+    const { plan, switcher, scheduler } = this.#context;
+    const now = scheduler.now();
+    const leaders: number[] = [];
+    let next = Infinity;
+    for (const auto of switcher.state.standby === STANDBY ? [] : this.#autos) {
+      if (auto.mode === "off" || this.#detectorOnScreen(auto.output)?.seeking) continue;
+      // Outputs on one selector would fight, so the lowest decides.
+      const { mates, rivals } = plan.outputs[auto.output - 1];
+      if (leaders.some((leader) => mates.includes(leader) || rivals.includes(leader))) continue;
+      leaders.push(auto.output);
+      next = Math.min(next, auto.review(now));
+    }
+    next = Math.min(next, this.#autoStandby.review(now));
+    for (const detector of this.detectors) detector.look();
+    this.#nextReview.within(next - scheduler.now());
   }
 }

@@ -4,6 +4,8 @@ export type Presence = "unknown" | "absent" | "present";
 const CONFIRM_MS = 30;
 /** For this long after a signal drops, the next one must last the whole hold time to count. */
 const DOUBT_MS = 2000;
+/** A line is read this long after an edge, so that one that chatters cannot keep the processor busy. */
+export const AFTER_EDGE_MS = 5;
 const NO_RUN = -1;
 
 export interface Timing {
@@ -13,7 +15,7 @@ export interface Timing {
   arrivals: number;
 }
 
-/** What has been seen of one input. */
+/** What has been seen of one input, and of any others that share the pin by which it is seen. */
 export class Source {
   readonly input: number;
   presence: Presence = "unknown";
@@ -32,10 +34,13 @@ export class Source {
   #doubtUntil = 0;
   #established = false;
   #lostAt = -Infinity;
+  #presumedOff: boolean;
 
-  constructor(input: number, timing: Timing) {
+  /** With `presumedOff`, a signal that is there at the first look counts as new. */
+  constructor(input: number, timing: Timing, presumedOff: boolean) {
     this.input = input;
     this.#timing = timing;
+    this.#presumedOff = presumedOff;
   }
 
   /** A signal is there, but not yet for long enough to count. */
@@ -43,14 +48,24 @@ export class Source {
     return this.#runStart !== NO_RUN && this.presence !== "present";
   }
 
-  /** It was steady, and has been gone for less than the loss time. */
-  isAwaited(now: number): boolean {
-    return this.#established && now - this.#lostAt < this.#timing.lossMs;
+  /** When a signal that lasts will come to count, or to be steady. */
+  get ripeAt(): number {
+    if (this.unconfirmed)
+      return this.#runStart + Math.max(CONFIRM_MS, this.#doubted ? this.#timing.holdMs : 0);
+    return this.presence === "present" && !this.steady ? this.#presentSince + this.#timing.holdMs : Infinity;
   }
 
-  observe(signal: boolean, now: number): void {
+  /** One that was steady is waited for until the loss time is up. */
+  get awaitedUntil(): number {
+    return this.#established ? this.#lostAt + this.#timing.lossMs : -Infinity;
+  }
+
+  /** `wavered` says that its line has moved since the last look. Returns whether there is news. */
+  observe(signal: boolean, wavered: boolean, now: number): boolean {
+    const { presence, steady } = this;
+    if (!signal || (wavered && this.unconfirmed)) this.#miss(now);
     if (signal) this.#see(now);
-    else this.#miss(now);
+    return this.presence !== presence || this.steady !== steady;
   }
 
   /** The detector has moved on, so the next look starts anew. */
@@ -58,10 +73,13 @@ export class Source {
     this.#runStart = NO_RUN;
   }
 
-  forget(): void {
+  /** Returns whether anything was known. */
+  forget(): boolean {
+    const known = this.presence !== "unknown";
     this.leave();
     this.presence = "unknown";
     this.steady = false;
+    return known;
   }
 
   #see(now: number): void {
@@ -71,9 +89,10 @@ export class Source {
       this.#doubted = now < this.#doubtUntil;
     }
     if (this.presence !== "present") {
-      if (now - this.#runStart < Math.max(CONFIRM_MS, this.#doubted ? timing.holdMs : 0)) return;
-      const returning = this.presence === "absent" ? this.isAwaited(this.#runStart) : this.wasOn;
-      this.fresh = this.presence === "absent" && !returning;
+      if (now < this.ripeAt) return;
+      const returning = this.presence === "absent" ? this.#runStart < this.awaitedUntil : this.wasOn;
+      this.fresh = (this.presence === "absent" || this.#presumedOff) && !returning;
+      this.#presumedOff = false;
       if (!returning) {
         this.arrival = ++timing.arrivals;
         this.#established = false;
@@ -91,6 +110,6 @@ export class Source {
     if (dropped || (this.#runStart !== NO_RUN && this.#doubted)) this.#doubtUntil = now + DOUBT_MS;
     this.#runStart = NO_RUN;
     this.presence = "absent";
-    this.steady = this.wasOn = false;
+    this.steady = this.wasOn = this.#presumedOff = false;
   }
 }
