@@ -1,3 +1,4 @@
+import type { Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
 import { controlName } from "../settings/scene.js";
 import { PRESET_COUNT } from "../settings/setting-specs.js";
@@ -14,7 +15,8 @@ export function chipLabel({ plan }: Unit, chip: number): string {
   return `${id} (${part}${i2c ? ` on bus ${i2c.bus} at 0x${hex(i2c.address)}` : ""})`;
 }
 
-function partOf({ plan }: Unit, output: number): string {
+/** The chip that an output comes from. */
+export function partOf(plan: Plan, output: number): string {
   return plan.chips[plan.selectors[plan.outputs[output - 1].lanes[0].selector].chip].part;
 }
 
@@ -43,7 +45,7 @@ export function explain(unit: Unit, refusal: Refusal): string {
     case "shared":
       return `outputs ${refusal.output} and ${refusal.other} share a selector, so they cannot show different inputs`;
     case "no-mute":
-      return `${label(unit, "output", refusal.output)} cannot be muted: its ${partOf(unit, refusal.output)} has no mute for it, and no black input`;
+      return `${label(unit, "output", refusal.output)} cannot be muted: its ${partOf(unit.plan, refusal.output)} has no mute for it, and no black input`;
     case "no-audio":
       return `${label(unit, "output", refusal.output)} has no audio`;
     case "no-audio-path":

@@ -42,16 +42,28 @@ function routeRow(unit: Unit, output: number): Row {
   };
 }
 
+function soundRow(unit: Unit, output: number): Row {
+  const { sounds, soundMutes, breakaways } = unit.switcher.state;
+  const input = sounds[output];
+  const muted = soundMutes[output] === 1;
+  const follows = !breakaways[output];
+  const source = input ? `audio from ${label(unit, "input", input)}` : "no audio";
+  const text = `${label(unit, "output", output)}: ${source}${follows ? "" : ", broken away"}${muted ? ", muted" : ""}`;
+  return { text, output, input, muted, follows };
+}
+
 function controlRow(unit: Unit, control: number): Row {
   const plan = unit.plan.controls[control];
   const index = unit.switcher.state.controls[control];
   const name = controlName(plan);
   const value = plan.values[index];
-  if (plan.kind !== "gain")
+  if (plan.kind !== "gain" && plan.kind !== "audio-gain")
     return { text: `${name}: ${value}${plan.labels ? ` (${plan.labels[index]})` : ""}`, name, value };
-  const outputs = [plan.unit, ...unit.plan.outputs[plan.unit - 1].mates];
+  const outputs = unit.plan.outputs.flatMap(({ gain, sound }, at) =>
+    gain === control || sound?.gain === control ? at + 1 : [],
+  );
   return {
-    text: `gain of ${outputs.map((output) => `output ${output}`).join(" and ")}: ${value} dB`,
+    text: `${plan.kind.replace("-", " ")} of ${outputs.map((output) => `output ${output}`).join(" and ")}: ${value} dB`,
     name,
     value,
     outputs,
@@ -124,6 +136,16 @@ function describe(unit: Unit, topic: Topic, index: number): Row {
         muted,
       };
     }
+    case Topic.Sound:
+      return soundRow(unit, index);
+    case Topic.SoundMute: {
+      const muted = unit.switcher.state.soundMutes[index] === 1;
+      return {
+        text: `${label(unit, "output", index)}: audio ${muted ? "muted" : "unmuted"}`,
+        output: index,
+        muted,
+      };
+    }
     case Topic.Control:
       return controlRow(unit, index);
     case Topic.Standby:
@@ -179,6 +201,8 @@ export function* tell(unit: Unit, session: Session, topic: Topic, indexes: reado
 export function* tellChange(unit: Unit, session: Session, applied: Applied, routes = applied.moved): Reply {
   yield* tell(unit, session, Topic.Route, routes);
   yield* tell(unit, session, Topic.Mute, applied.muted);
+  yield* tell(unit, session, Topic.Sound, applied.sounds);
+  yield* tell(unit, session, Topic.SoundMute, applied.soundMuted);
   yield* tell(unit, session, Topic.Control, applied.controls);
   if (!applied.standby) return;
   yield* tell(unit, session, Topic.Standby, [0]);

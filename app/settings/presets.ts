@@ -2,17 +2,18 @@ import { Topic, type Events, type Origin } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
 import { checkChange } from "../routing/change-planner.js";
-import { checkMute, checkTie, type ControlValue, type Tie } from "../routing/change.js";
+import { checkTie, isForSound, type Tie } from "../routing/change.js";
 import type { Outcome, Switcher } from "../routing/switcher.js";
 import { range } from "../text.js";
+import { decodeScene, encodeScene } from "./scene-record.js";
 import {
   ABSENT,
   changeTo,
-  decodeScene,
   emptyScene,
-  encodeScene,
-  factoryControls,
+  hasOwnSound,
   sceneOf,
+  soundInScene,
+  tieInScene,
   type Scene,
 } from "./scene.js";
 import type { Settings } from "./settings.js";
@@ -66,7 +67,11 @@ export class Presets {
   routes(preset: number, level?: "audio"): Uint8Array | Refusal {
     if (!preset) return this.#switcher.state[level ? "sounds" : "routes"];
     const scene = this.read(preset);
-    return "refused" in scene ? scene : scene.routes.map((input) => (input === ABSENT ? 0 : input));
+    if ("refused" in scene) return scene;
+    const inputs = level
+      ? scene.sounds.map((_, output) => soundInScene(this.#plan, scene, output))
+      : scene.routes;
+    return inputs.map((input) => (input === ABSENT ? 0 : input));
   }
 
   recall(preset: number, origin: Origin): Outcome {
@@ -76,7 +81,7 @@ export class Presets {
   }
 
   save(preset: number, origin: Origin): Refusal | undefined {
-    return this.#write(preset, sceneOf(this.#switcher.state), origin);
+    return this.#write(preset, sceneOf(this.#plan, this.#switcher.state), origin);
   }
 
   /** Stores a preset that unties whatever can be untied. */
@@ -86,24 +91,37 @@ export class Presets {
     return this.#write(preset, scene, origin);
   }
 
-  /** Writes entries into a preset without touching the picture, and keeps its other entries. */
-  edit(
-    preset: number,
-    ties: readonly (Tie & { muted?: boolean })[],
-    controls: readonly ControlValue[],
-    origin: Origin,
-  ): Refusal | undefined {
+  /** Lets `alter` change a preset without touching the picture. One that could never be recalled is refused. */
+  alter(preset: number, alter: (scene: Scene) => Refusal | undefined, origin: Origin): Refusal | undefined {
     const stored = this.read(preset);
     const scene = "refused" in stored ? emptyScene(this.#plan) : stored;
-    for (const { input, output, muted = false } of ties) {
-      const refusal = checkTie(this.#plan, input, output) ?? checkMute(this.#plan, { output, muted });
-      if (refusal) return refusal;
-      scene.routes[output] = input;
-      scene.mutes[output] = muted ? 1 : 0;
-    }
-    for (const { control, value } of controls)
-      (scene.controls ??= factoryControls(this.#plan))[control] = value;
-    return checkChange(this.#plan, changeTo(this.#plan, scene)) ?? this.#write(preset, scene, origin);
+    return (
+      alter(scene) ??
+      checkChange(this.#plan, changeTo(this.#plan, scene)) ??
+      this.#write(preset, scene, origin)
+    );
+  }
+
+  /** Writes ties into a preset, and keeps its other entries. */
+  edit(preset: number, ties: readonly Tie[], _: readonly never[], origin: Origin): Refusal | undefined {
+    const alter = (scene: Scene): Refusal | undefined => {
+      for (const tie of ties) {
+        const { input, output, level } = tie;
+        const refusal = checkTie(this.#plan, input, output, level);
+        if (refusal) return refusal;
+        const target = this.#plan.outputs[output - 1];
+        if (!isForSound(target, level)) scene.mutes[output] = 0;
+        else if (!hasOwnSound(target) && scene.routes[output] !== input)
+          return { refused: "no-breakaway", output };
+        tieInScene(this.#plan, scene, tie);
+      }
+      return undefined;
+    };
+    return this.alter(preset, alter, origin);
+  }
+
+  tie(preset: number, ties: readonly Tie[], origin: Origin): Refusal | undefined {
+    return this.edit(preset, ties, [], origin);
   }
 
   /** Its name goes with it. */

@@ -3,7 +3,8 @@ import { Topic, type Applied, type Events } from "../events.js";
 import type { Plan } from "../plan.js";
 import type { Switcher } from "../routing/switcher.js";
 import type { Scheduler } from "../scheduler.js";
-import { encodeScene, sceneOf } from "./scene.js";
+import { encodeScene } from "./scene-record.js";
+import { sceneOf } from "./scene.js";
 import type { Store } from "./store.js";
 import { STATE_KEY } from "./wear.js";
 
@@ -54,7 +55,7 @@ export class StateSaver {
   encode(): Uint8Array {
     const { plan, switcher } = this.#context;
     return encodeScene(plan, {
-      ...sceneOf(switcher.state),
+      ...sceneOf(plan, switcher.state),
       standby: switcher.state.standby,
       held: this.held,
     });

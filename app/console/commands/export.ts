@@ -1,10 +1,11 @@
 import { freeze } from "../../../drivers/freeze.js";
 import type { Plan } from "../../plan.js";
 import { hasStandby } from "../../routing/change-planner.js";
-import type { ControlValue } from "../../routing/change.js";
+import { checkMute, type ControlValue } from "../../routing/change.js";
 import { readRecords } from "../../settings/open-settings.js";
 import { actionText } from "../../settings/remote-keys.js";
-import { changeTo, decodeScene, type Scene } from "../../settings/scene.js";
+import { decodeScene } from "../../settings/scene-record.js";
+import { changeTo, type Scene } from "../../settings/scene.js";
 import { FAMILIES, indexesOf, parseOrder, SPECS, type Family } from "../../settings/setting-specs.js";
 import { STATE_KEY } from "../../settings/wear.js";
 import { STANDBY } from "../../state.js";
@@ -12,8 +13,8 @@ import type { Unit } from "../../unit.js";
 import { PRODUCT, VERSION } from "../../version.js";
 import type { Caller, Command } from "../command.js";
 import { keyText } from "../key-rows.js";
+import { presetCommands, routeList } from "../scene-text.js";
 import { quote } from "../words.js";
-import { presetCommands } from "./presets.js";
 import { settingRow } from "./settings.js";
 
 type Lines = Generator<string, void>;
@@ -34,21 +35,22 @@ const ONLY_IF_CHANGED: readonly Family[] = freeze([
 function controlCommand({ controls, chips }: Plan, { control, value: index }: ControlValue): string {
   const { kind, unit, values, targets } = controls[control];
   const value = values[index];
-  if (kind === "gain" || kind === "audio-gain") return `${kind} ${unit} ${value}`;
-  const chip = chips[targets[0].chip];
-  const twins = chips.filter(({ part }) => part === chip.part).length > 1;
-  const id = twins ? `${chip.id} ` : "";
-  if (kind === "aux") return `aux ${id}${unit % 4} ${value}`;
-  if (kind === "blackout" || kind === "overlay") return `${kind} ${id}${value}`;
-  return `overlay ${id}${kind} ${value}`;
+  if (kind === "gain" || kind === "audio-gain") return `${kind.replace("-", " ")} ${unit} ${value}`;
+  const { id, part } = chips[targets[0].chip];
+  const isOwnCommand = kind === "blackout" || kind === "overlay";
+  const words = isOwnCommand ? [value] : [kind === "aux" ? unit % 4 : kind, value];
+  // A first word that is also the chip's id would be taken for that.
+  if (words[0] === id || chips.filter((chip) => chip.part === part).length > 1) words.unshift(id);
+  return `${isOwnCommand || kind === "aux" ? kind : "overlay"} ${words.join(" ")}`;
 }
 
 function* stateCommands(plan: Plan, state: Scene): Lines {
-  const { ties, mutes = [], controls = [] } = changeTo(plan, state);
+  const { mutes, controls } = changeTo(plan, state);
   // One change, since routes made one by one could run out of links on the way.
-  yield `routes ${ties.map(({ input }) => input).join(",")}`;
-  for (const { output, muted } of mutes)
-    if (plan.outputs[output - 1].canMute) yield `${muted ? "mute" : "unmute"} ${output}`;
+  yield `routes ${routeList(plan, state)}`;
+  for (const { output, muted, level } of mutes)
+    if (!checkMute(plan, { output, muted: true, level }))
+      yield `${level ? "audio " : ""}${muted ? "mute" : "unmute"} ${output}`;
   for (const control of controls) yield controlCommand(plan, control);
   if (hasStandby(plan)) yield `standby ${state.standby === STANDBY ? "on" : "off"}`;
 }

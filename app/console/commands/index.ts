@@ -3,6 +3,7 @@ import type { Unit } from "../../unit.js";
 import { CommandError } from "../command-error.js";
 import type { Command } from "../command.js";
 import { cite, suggestion } from "../words.js";
+import { AUDIO_COMMAND } from "./audio.js";
 import { CONTROL_COMMANDS } from "./controls.js";
 import { DIAGNOSTIC_COMMANDS } from "./diagnostics.js";
 import { EXPORT_COMMAND } from "./export.js";
@@ -44,6 +45,7 @@ const HELP_COMMAND: Command = freeze({
 const COMMANDS: readonly Command[] = freeze([
   STATUS_COMMAND,
   ...ROUTING_COMMANDS,
+  AUDIO_COMMAND,
   PRESET_COMMAND,
   ...SIGNAL_COMMANDS,
   ...CONTROL_COMMANDS,

@@ -1,61 +1,27 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic, type Applied } from "../../events.js";
-import type { Plan } from "../../plan.js";
-import type { ControlValue, Tie } from "../../routing/change.js";
-import { changeTo, controlName, type Scene } from "../../settings/scene.js";
+import type { Refusal } from "../../refusal.js";
+import type { Scene } from "../../settings/scene.js";
 import { checkSetting } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
-import { CommandError } from "../command-error.js";
 import type { Command, Reply, Session } from "../command.js";
 import { label } from "../explain.js";
 import { must } from "../requests.js";
 import { row, tellChange } from "../rows.js";
-import { cite, type Words } from "../words.js";
+import { presetCommands, readEntry } from "../scene-text.js";
+import type { Words } from "../words.js";
 
 const ACTIONS = freeze(["save", "recall", "list", "show", "delete", "set"]);
-const ENTRIES_A_LINE = 10;
-
-/** The `preset set` commands that would make this preset. */
-export function* presetCommands(plan: Plan, preset: number, scene: Scene): Generator<string, void> {
-  const { ties, controls = [] } = changeTo(plan, scene);
-  const entries = ties.map(({ input, output }) => `${output}=${input}${scene.mutes[output] ? "m" : ""}`);
-  controls.forEach(({ control, value }, index) => {
-    const { initial, values } = plan.controls[control];
-    // Naming one control makes the preset hold them all, the others at their factory values.
-    if (!index || value !== initial) entries.push(`${controlName(plan.controls[control])}=${values[value]}`);
-  });
-  let line = "";
-  for (const [index, entry] of entries.entries()) {
-    line += ` ${entry}`;
-    if (index < entries.length - 1 && line.length < 120 && (index + 1) % ENTRIES_A_LINE) continue;
-    yield `preset set ${preset}${line}`;
-    line = "";
-  }
-  if (!entries.length) yield `preset set ${preset}`;
-}
 
 function* edit(preset: number, words: Words, unit: Unit, session: Session): Reply {
-  const ties: (Tie & { muted: boolean })[] = [];
-  const controls: ControlValue[] = [];
-  while (!words.done) {
-    const entry = words.word("an entry").toLowerCase();
-    const tie = /^(\d{1,3})=(\d{1,3})(m?)$/.exec(entry);
-    if (tie) ties.push({ output: Number(tie[1]), input: Number(tie[2]), muted: tie[3] === "m" });
-    else controls.push(parseControl(entry, unit));
-  }
-  must(unit, unit.presets.edit(preset, ties, controls, session.connection));
+  const readEntries = (scene: Scene): Refusal | undefined => {
+    let refusal: Refusal | undefined;
+    while (!words.done && !refusal)
+      refusal = readEntry(unit.plan, scene, words.word("an entry").toLowerCase());
+    return refusal;
+  };
+  must(unit, unit.presets.alter(preset, readEntries, session.connection));
   yield row(unit, Topic.Saved, preset);
-}
-
-function parseControl(entry: string, { plan }: Unit): ControlValue {
-  const [name, text] = entry.split("=");
-  const control = plan.controls.findIndex((each) => each.stored && controlName(each) === name);
-  const value = plan.controls[control]?.values.indexOf(text) ?? -1;
-  if (value >= 0) return { control, value };
-  throw new CommandError(
-    `${cite(entry)} is not <output>=<input>, nor a control of this board with one of its values`,
-    "bad-value",
-  );
 }
 
 function* save(preset: number, words: Words, unit: Unit, session: Session): Reply {
@@ -112,4 +78,4 @@ export const PRESET_COMMAND: Command = freeze({
   },
 } satisfies Command);
 
-freeze([presetCommands, edit, save]);
+freeze([edit, save]);

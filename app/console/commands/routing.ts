@@ -1,16 +1,49 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
+import type { Plan } from "../../plan.js";
 import { tiesToAll } from "../../routing/change.js";
+import { changeTo, emptyScene } from "../../settings/scene.js";
 import { AWAKE, STANDBY } from "../../state.js";
 import type { Unit } from "../../unit.js";
 import { CommandError } from "../command-error.js";
 import type { Command, Reply, Session } from "../command.js";
-import { label } from "../explain.js";
+import { label, partOf, refuse } from "../explain.js";
 import { request } from "../requests.js";
 import { tell, tellChange } from "../rows.js";
+import { readRoute } from "../scene-text.js";
 import { ON_OFF, type Words } from "../words.js";
 
-const FIXED_GAIN = "6";
+interface Gain {
+  readonly output: number;
+  readonly control: number | undefined;
+  /** In dB, where there is no control. */
+  readonly fixed: number;
+  readonly what: string;
+}
+
+/** The video chips that have no choice of gain all give 6 dB. */
+export function fixedGain(plan: Plan, output: number): number {
+  return plan.outputs[output - 1].kind === "audio" || partOf(plan, output) === "SELECTOR" ? 0 : 6;
+}
+
+/** Sets a gain to the next word. */
+export function* setGain(
+  words: Words,
+  unit: Unit,
+  session: Session,
+  { output, control, fixed, what }: Gain,
+): Reply {
+  const decibels = words.word("the gain").replace(/^\+|db$/gi, "");
+  words.skip("db");
+  words.end();
+  const values = control === undefined ? [String(fixed)] : unit.plan.controls[control].values;
+  const value = values.indexOf(decibels);
+  const subject = `the ${what} of ${label(unit, "output", output)}`;
+  if (value < 0) throw new CommandError(`${subject} can only be ${values.join(" or ")} dB`, "bad-value");
+  if (control === undefined) return yield { text: `${subject} is fixed at ${fixed} dB` };
+  request(unit, session, { controls: [{ control, value }] });
+  yield* tell(unit, session, Topic.Control, [control]);
+}
 
 function* mute(muted: boolean, words: Words, unit: Unit, session: Session): Reply {
   const outputs = words.outputs() ?? words.everyOutput();
@@ -41,13 +74,18 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
     usage: ["routes <input>,<input>..."],
     summary: "give the input numbers of outputs 1, 2 and so on, as one change; 0 unties",
     examples: ["routes 1,2,2,4"],
+    long: true,
     *run(words, unit, session) {
-      const list = words.text("the list of inputs").replaceAll(" ", "");
-      const inputs = list.split(",", unit.plan.outputs.length + 1);
-      if (!/^[\d,]+$/.test(list) || inputs.includes(""))
-        throw words.misuse("expected numbers with commas between");
-      const ties = inputs.map((input, index) => ({ input: Number(input), output: index + 1 }));
-      const applied = request(unit, session, { ties });
+      const { plan } = unit;
+      const items = words.text("the list of inputs").replaceAll(" ", "").toLowerCase().split(",");
+      const scene = emptyScene(plan);
+      items.forEach((item, index) => {
+        const read = !item.includes("m") && readRoute(plan, scene, index + 1, item);
+        if (!read) throw words.misuse("expected numbers with commas between");
+        if (read !== true) throw refuse(unit, read);
+      });
+      const { ties, joins } = changeTo(plan, scene);
+      const applied = request(unit, session, { ties, joins });
       yield* tellChange(unit, session, applied, applied.tied);
     },
   },
@@ -75,18 +113,14 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
     completions: ["output", []],
     *run(words, unit, session) {
       const output = words.named("output");
-      const decibels = words.word("the gain").replace(/^\+|db$/gi, "");
-      words.skip("db");
-      words.end();
-      const control = unit.plan.outputs[output - 1].gain;
-      const values = control === undefined ? [FIXED_GAIN] : unit.plan.controls[control].values;
-      const value = values.indexOf(decibels);
-      const name = label(unit, "output", output);
-      if (value < 0)
-        throw new CommandError(`the gain of ${name} can only be ${values.join(" or ")} dB`, "bad-value");
-      if (control === undefined) return yield { text: `the gain of ${name} is fixed at ${FIXED_GAIN} dB` };
-      request(unit, session, { controls: [{ control, value }] });
-      yield* tell(unit, session, Topic.Control, [control]);
+      const { gain, kind, sound } = unit.plan.outputs[output - 1];
+      const control = kind === "audio" ? sound?.gain : gain;
+      yield* setGain(words, unit, session, {
+        output,
+        control,
+        fixed: fixedGain(unit.plan, output),
+        what: "gain",
+      });
     },
   },
   {
@@ -104,4 +138,4 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
   },
 ] satisfies Command[]);
 
-freeze(mute);
+freeze([setGain, mute]);

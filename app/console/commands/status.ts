@@ -5,16 +5,47 @@ import type { Unit } from "../../unit.js";
 import { columns } from "../columns.js";
 import type { Command, Row } from "../command.js";
 import { row } from "../rows.js";
+import { fixedGain } from "./routing.js";
 import { detectorRow } from "./signal.js";
+
+function gainOf({ plan, switcher }: Unit, control: number | undefined, fixed: number): number {
+  return control === undefined
+    ? fixed
+    : Number(plan.controls[control].values[switcher.state.controls[control]]);
+}
+
+/** The last cell of an output's row on a board with audio, and its fields. */
+function soundOf(unit: Unit, output: number): { cell: string; fields?: object } {
+  const { sound } = unit.plan.outputs[output - 1];
+  if (!sound) return { cell: "" };
+  const { sounds, soundMutes, breakaways } = unit.switcher.state;
+  const input = sounds[output];
+  const inputName = input ? unit.settings.get("input", input) : null;
+  const muted = soundMutes[output] === 1;
+  const follows = !breakaways[output];
+  const gain = gainOf(unit, sound.gain, 0);
+  const hearing = unit.switcher.hearing(output);
+  const notes = [
+    !follows && "broken away",
+    muted && "muted",
+    gain && `${gain} dB`,
+    hearing === undefined && "fault",
+  ];
+  return {
+    cell: [input ? `${input} ${inputName}` : "-", ...notes.filter(Boolean)].join(", "),
+    fields: { audio: { input, inputName, muted, follows, gain, hearing: hearing || null } },
+  };
+}
 
 function outputRow(unit: Unit, output: number, layout: (cells: string[]) => string): Row {
   const { plan, settings, switcher, signals } = unit;
-  const { routes, mutes, controls, standby } = switcher.state;
+  const { routes, mutes, standby } = switcher.state;
   const { gain: control, kind } = plan.outputs[output - 1];
   const input = routes[output];
   const muted = mutes[output] === 1;
   const showing = switcher.showing(output);
-  const gain = control === undefined ? 6 : Number(plan.controls[control].values[controls[control]]);
+  const gain = gainOf(unit, control, fixedGain(plan, output));
+  const sound = soundOf(unit, output);
   const auto = settings.get("auto", output);
   const signal = signals.presence(input);
   const name = settings.get("output", output);
@@ -30,6 +61,7 @@ function outputRow(unit: Unit, output: number, layout: (cells: string[]) => stri
     signal,
     `${gain} dB`,
     auto,
+    sound.cell,
   ]);
   return {
     type: "output",
@@ -45,6 +77,7 @@ function outputRow(unit: Unit, output: number, layout: (cells: string[]) => stri
     signal,
     gain,
     auto,
+    ...sound.fields,
   };
 }
 
@@ -69,11 +102,25 @@ export const STATUS_COMMAND: Command = freeze({
       9,
       7,
       4,
+      8,
       0,
     ];
     const layout = (cells: string[]): string =>
-      cells.map((cell, column) => cell + " ".repeat(Math.max(0, widths[column] - columns(cell)))).join("  ");
-    yield { text: layout(["output", "input", "state", "signal", "gain", "auto"]) };
+      cells
+        .map((cell, column) => cell + " ".repeat(Math.max(0, widths[column] - columns(cell))))
+        .join("  ")
+        .trimEnd();
+    yield {
+      text: layout([
+        "output",
+        "input",
+        "state",
+        "signal",
+        "gain",
+        "auto",
+        unit.switcher.state.sounds.length ? "audio" : "",
+      ]),
+    };
     for (let output = 1; output <= plan.outputs.length; output++) yield outputRow(unit, output, layout);
     yield row(unit, Topic.Standby);
     yield row(unit, Topic.Lock);
