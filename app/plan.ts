@@ -1,7 +1,5 @@
 import type { PanelPlan, PinPlan } from "./panel-plan.js";
 
-export type { Action, ButtonPlan, KnobPlan, PinPlan } from "./panel-plan.js";
-
 /**
  * A board as the firmware sees it: checked, resolved to numbers and with every path worked out.
  * Inputs, outputs and selector positions count from 1; everything else is an index.

@@ -30,12 +30,12 @@ export function start(plan: Plan, platform: Platform): Firmware {
   const core = { plan, platform, scheduler, events, hardware, switcher, safeMode };
   const stored = openSettings(core);
 
-  const refresher = new ChipRefresher(plan, hardware, events, scheduler);
+  new ChipRefresher(plan, hardware, events, scheduler);
   followers?.start(events);
   const signals = new Signals({ ...core, ...stored }, hardware);
   followPorts(plan, hardware, switcher);
 
   const unit: Unit = { ...core, ...stored, signals, restarts, selectedOutput: 1 };
-  if (!safeMode) new Panel(unit, refresher);
+  if (!safeMode) new Panel(unit);
   return openPorts(unit);
 }

@@ -11,9 +11,6 @@ const RETRY_MS = 250;
 
 /** Keeps the chips as they should be: none can tell what it holds, so each is rewritten in turn. */
 export class ChipRefresher {
-  get expanderReads(): number {
-    return this.#scheduler.now();
-  }
   readonly #hardware: Hardware;
   readonly #events: Events;
   readonly #scheduler: Scheduler;

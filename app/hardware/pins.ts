@@ -1,7 +1,7 @@
 import type { Expander as ExpanderDriver } from "../../drivers/expander.js";
-import type { Digital, DigitalClass } from "../../drivers/io.js";
+import type { Digital } from "../../drivers/io.js";
 import type { PinOptions } from "../../drivers/line.js";
-import type { PinPlan } from "../plan.js";
+import type { PinPlan } from "../panel-plan.js";
 import type { Platform } from "../platform.js";
 import type { Scheduler } from "../scheduler.js";
 
@@ -64,12 +64,6 @@ export class Pins {
     return expander === undefined
       ? new this.#Digital({ pin, mode, activeLow })
       : this.expanders[expander].open(pin, mode, activeLow);
-  }
-
-  open(plan: PinPlan, mode: "InputPullUp" | "Output", activeLow: boolean): Digital {
-    const options = this.options(plan);
-    const io = options.io as DigitalClass;
-    return new io({ ...options, mode: io[mode], activeLow });
   }
 
   /** Holds back the expanders' transfers, or lets them go again. */

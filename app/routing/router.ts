@@ -4,8 +4,6 @@ import type { State } from "../state.js";
 import type { Tie } from "./change.js";
 import { LinkSearch } from "./link-search.js";
 
-export { addTie, checkTie, type Tie } from "./change.js";
-
 /** Turns the ties of one level, video or audio, into selector positions. It changes the state only. */
 export class Router {
   readonly #plan: Plan;

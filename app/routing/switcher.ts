@@ -3,12 +3,9 @@ import type { Applied, Events, Origin } from "../events.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { Destination, Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
-import type { Job } from "../scheduler.js";
 import { changesChip, State } from "../state.js";
 import { ChangePlanner, type Tied } from "./change-planner.js";
-import { isForSound, tiesToAll, type Change, type Tie, type TieLevel } from "./change.js";
-
-export type { Change, ControlValue, Mute } from "./change.js";
+import { isForSound, type Change } from "./change.js";
 
 export type Outcome = Applied | Refusal;
 
@@ -31,15 +28,6 @@ export class Switcher {
     this.#hardware = hardware;
     this.#planner = new ChangePlanner(plan, state, this.#settled);
     this.#events = events;
-  }
-
-  request(change: Change, origin: Origin, done: (outcome: Outcome) => void): void {
-    done(this.apply(change, origin));
-  }
-
-  *applyInSlices(change: Change, origin: Origin, insist = false): Job<Outcome> {
-    yield;
-    return this.apply({ ...change, insist }, origin);
   }
 
   /**
@@ -68,10 +56,6 @@ export class Switcher {
     settled.copy(state);
     this.#events.emit(applied);
     return applied;
-  }
-
-  tiesToAll(input: number, level?: TieLevel): Tie[] {
-    return tiesToAll(this.#plan, input, level);
   }
 
   /** The input that really reaches `output`: 0 for none, undefined when a chip on the way does not answer. */
@@ -165,5 +149,3 @@ function differences(now: Uint8Array, before: Uint8Array): number[] {
   for (let i = 0; i < now.length; i++) if (now[i] !== before[i]) indexes.push(i);
   return indexes;
 }
-
-freeze(Switcher);

@@ -9,6 +9,7 @@ import { NJW1328Chip } from "./njw1328.js";
 import { NJW1329Chip } from "./njw1329.js";
 import { PCF8574Chip } from "./pcf8574.js";
 import { SelectorChip } from "./selector.js";
+import { SH1106Chip } from "./sh1106.js";
 import { SSD1306Chip } from "./ssd1306.js";
 import { TEA6420Chip } from "./tea6420.js";
 
@@ -23,4 +24,5 @@ export const CHIPS: Readonly<Record<Part, new (context: ChipContext) => Chip>> =
   SELECTOR: SelectorChip,
   PCF8574: PCF8574Chip,
   SSD1306: SSD1306Chip,
+  SH1106: SH1106Chip,
 });
