@@ -40,6 +40,8 @@ export class Kramer2000 implements Protocol {
   readonly #frame: number[] = [];
   /** Bytes that were no frame have come in this burst, and noise can spell one by chance. */
   #stray = false;
+  /** The frame so far began in an earlier burst. */
+  #stale = false;
   #lost = false;
 
   constructor(connection: Connection, unit: Unit) {
@@ -55,7 +57,8 @@ export class Kramer2000 implements Protocol {
     const bytes = this.#frame;
     if (byte < FIELD) {
       // Some clients put a line end or a NUL after each frame.
-      if (bytes.length > 1 || (bytes[0] && !isLineEnd(bytes[0]))) this.#stray = true;
+      if (!this.#stale && (bytes.length > 1 || (bytes[0] && !isLineEnd(bytes[0])))) this.#stray = true;
+      this.#stale = false;
       bytes.length = 0;
     } else if (!bytes.length) {
       this.#stray = true;
@@ -84,7 +87,7 @@ export class Kramer2000 implements Protocol {
   }
 
   pause(): void {
-    if (this.#stray) this.#frame.length = 0;
+    this.#stale = true;
     this.#stray = this.#lost = false;
   }
 

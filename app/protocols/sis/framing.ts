@@ -42,6 +42,8 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
   /** The escape command so far. */
   #escape: string | undefined;
   #escapeIsJunk = false;
+  /** The escape began in this burst, and with a W. */
+  #mayBeWord = false;
   #trust = CLEAN;
   /** A change that waits to see whether its line ends. */
   #held: (() => void) | undefined;
@@ -114,11 +116,18 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
 
   protected endBurst(): void {
     this.#release();
-    if (this.#escapeIsJunk) this.#finishEscape();
+    if (this.#escapeIsJunk || this.#isWord()) this.#finishEscape();
+    this.#mayBeWord = false;
     // What is left over from stray text must not spoil the next command.
     if (this.#trust !== CLEAN) this.#forget();
     if (!this.#cut) this.#trust = CLEAN;
     this.#complained = false;
+  }
+
+  /** A word that begins with W would swallow every plain command after it. */
+  #isWord(): boolean {
+    const letters = this.#mayBeWord && this.#escape && /^[a-z]{2,}/i.exec(this.#escape)?.[0].toUpperCase();
+    return !!letters && !this.commands.names.some((name) => name.startsWith(`W${letters}`));
   }
 
   /** Returns whether the byte is to be parsed. */
@@ -168,6 +177,7 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
     if (byte === ESCAPE || upper === "W") {
       if (form) this.#trust = STRAY;
       this.#escape = "";
+      this.#mayBeWord = byte !== ESCAPE;
     } else if (byte === SPACE || isLineEnd(byte)) {
       if (numbers.length || form.includes("*")) this.#reject();
       else if (form) this.#trust = STRAY;

@@ -91,7 +91,7 @@ exchanges("kramer3000", () => speaking("kramer3000", "njw1320"), [
   ],
   ["#VMUTE?\r", "~01@VMUTE 1,1\r\n~01@VMUTE 2,1\r\n~01@VMUTE 3,1\r\n"],
   ["#ROUTE?\r", "~01@ROUTE 1,1,1\r\n~01@ROUTE 1,2,1\r\n~01@ROUTE 1,3,1\r\n"],
-  ["#STANDBY 1|STANDBY?\r", "~01@STANDBY 1\r\n".repeat(2), { picture: [null, null, null] }],
+  ["#STANDBY 1|STANDBY?\r", "~01@STANDBY 1\r\n".repeat(2), { picture: [1, null, null] }],
   ["#VID 0>3\r", "~01@VID 0>3\r\n", { picture: [1, 1, null] }],
   ["#SIGNAL? *\r", "~01@SIGNAL 1,0\r\n~01@SIGNAL 2,0\r\n~01@SIGNAL 3,0\r\n~01@SIGNAL 4,0\r\n"],
 ]);

@@ -87,7 +87,7 @@ exchanges("sis", () => new Unit("njw1328"), [
 exchanges("sis as a dxp", () => speaking("sis", "njw1320", "model control dxp"), [
   ["3*2!2!", "Out2 In3 All\r\n3\r\n", { picture: [1, 3, 1] }],
   ["3*!", "In3 All\r\n"],
-  ["1*2B1*0B", "Vmt1*2\r\nVmt1*0\r\n"],
+  ["2*2B2*0B", "Vmt2*2\r\nVmt2*0\r\n"],
   ["NQ0LS", "60-000-00\r\n1.00\r\n0000\r\n"],
   ["NQ0LS2%1B", "Pno60-000-00\r\nVer01*1.00\r\nFrq00 0000\r\nOut2 In3 Vid\r\nVmt1*0\r\n", TAGGED],
   ["I1I", "Info00*V04X03 A04X03\r\nInf01*Switchyard\r\n", TAGGED],
@@ -141,7 +141,7 @@ test("sis: presence is what was seen, and a live input has the nominal rates", (
 
 test("sis: what is left of line noise does not spoil a command that comes after a pause", () => {
   const unit = new Unit("ncs6416");
-  for (const noise of ["\xff7", "\x00Wab", "\x1b\xfe", "\x83 2*", "hello world"]) {
+  for (const noise of ["\xff7", "\x00Wab", "\x1b\xfe", "\x83 2*", "hello world", "Warning: low"]) {
     unit.send(noise);
     assert.equal(unit.send("3*1!").control, "Out01 In03 All\r\n");
   }

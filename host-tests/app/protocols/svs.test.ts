@@ -73,11 +73,11 @@ test("svs: a source that appears on the routed input is announced, and one that 
   ]);
 });
 
-test("svs: a port that only transmits announces, and hears nothing", () => {
+test("svs: a port that only transmits announces", () => {
   const unit = speaking(
     "svs",
     variant("njw1320", (json) => {
-      json.ports = { console: {}, control: { uart: 2, transmit: 17 } };
+      json.ports = { console: { uart: 0, receive: 3, transmit: 1 }, control: { uart: 2, transmit: 17 } };
     }),
   );
   assert.deepEqual(announcements(unit.run("route 3 1")), ["\rSVS NEW INPUT=3\r"]);
