@@ -234,8 +234,11 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
     this.#complained = false;
     const answer =
       command.needsAudio && !hasAudio(this.unit) ? NOT_POSSIBLE : command.run(this, numbers, text);
-    if (answer !== undefined)
-      this.connection.reply(`${typeof answer === "string" ? answer : errorCode(answer)}\r\n`);
+    if (answer === undefined) return;
+    const line = `${typeof answer === "string" ? answer : errorCode(answer)}\r\n`;
+    // Text is full of letters that are reads, and their answers must not hold input back.
+    if (this.#trust === STRAY) this.connection.complain(line);
+    else this.connection.reply(line);
   }
 
   /** A run of bytes that mean nothing gets one error, not one each. */
