@@ -16,7 +16,7 @@ test("another ESP32's boot text on the SIS port neither unlocks the panel nor ov
   const unit = new Unit("ncs6416");
   const run = unit.run(readFileSync(new URL("../../cases/ncs6416.stray-text.txt", import.meta.url), "utf8"));
   assert.doesNotMatch(run.text, /event:/);
-  assert.match(unit.run("preset show 30").text, /output 1 .*input 1 /);
+  assert.match(unit.run("preset show 30").text, /^preset set 30 1=1 /);
   assert.equal(unit.send("X").control, "1\r\n");
 });
 
