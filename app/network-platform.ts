@@ -1,33 +1,39 @@
-/** What a board with a network needs of the machine. The classes have the shapes, and the habits, of the SDK's. */
+/** What a board with a network needs of the machine. The classes have the shapes of the SDK's. */
 
 export interface TCP {
   readonly target: unknown;
-  /** Only to be asked as the connection is accepted: after a reset, the SDK follows a null pointer. */
   readonly remoteAddress: string;
   /** Exactly `count` bytes, and it throws if fewer are waiting. Without a count, all of them. */
   read(count?: number): ArrayBuffer | undefined;
-  /** All or nothing. Returns the room left. Once the peer has closed, it throws or returns undefined. */
-  write(bytes: Uint8Array): number | undefined;
+  /**
+   * All or nothing. Returns the room left, or undefined once the connection has failed.
+   * Three writes that are not acknowledged leave no room, however small they are.
+   */
+  write(bytes: Uint8Array, options?: { more?: boolean }): number | undefined;
+  /** What has been written is still sent. */
   close(): void;
 }
 
-/** A connection that a listener gave, or one to make. */
-export type TCPEnd = { from: TCP } | { address: string; port: number };
+/** The next connection that waits at a listener, or one to make. */
+export type TCPEnd = { from: Listener } | { address: string; port: number };
 
 export type TCPOptions = TCPEnd & {
   nodelay?: boolean;
+  /** Milliseconds of silence after which the peer is probed. After as long again with no answer, it fails. */
+  keepAlive?: number;
   /** For the callbacks to find as `this.target`. */
   target?: unknown;
   /** With all the bytes that wait, and only when new ones have come. */
   onReadable(this: TCP, count: number): void;
   /** Once connected, and whenever the peer has acknowledged something. */
   onWritable(this: TCP, room: number): void;
-  /** A close, a reset or a failure to connect, after the last byte has been read. */
+  /** The peer will send no more, but may still be written to. Without this, that is an error. */
+  onEnd?(this: TCP): void;
+  /** A reset, a time-out or a failure to connect. Like the end, it is told after the last byte has been read. */
   onError(this: TCP): void;
 };
 
 export interface Listener {
-  read(): TCP | undefined;
   close(): void;
 }
 

@@ -1,15 +1,5 @@
 // The SDK's network modules, as its ESP32 code has them.
 
-declare module "embedded:io/socket/tcp" {
-  const TCP: import("../../app/network-platform.js").NetworkPlatform["TCP"];
-  export default TCP;
-}
-
-declare module "embedded:io/socket/listener" {
-  const Listener: import("../../app/network-platform.js").NetworkPlatform["Listener"];
-  export default Listener;
-}
-
 declare module "embedded:io/socket/udp" {
   const UDP: import("../../app/network-platform.js").NetworkPlatform["UDP"];
   export default UDP;

@@ -1,9 +1,8 @@
 import { Digest } from "crypt";
-import Listener from "embedded:io/socket/listener";
-import TCP from "embedded:io/socket/tcp";
 import UDP from "embedded:io/socket/udp";
 import type { NetworkPlatform } from "../../app/network-platform.js";
 import { mac, random } from "./chip-identity.js";
+import { LwipListener, LwipTCP } from "./sockets.js";
 
 /** The C half of the SDK's `Net.resolve`. The rest of that module would link the Wi-Fi driver on every board. */
 function lookUp(
@@ -16,8 +15,8 @@ function lookUp(
 
 /** All but the interface. */
 export const STACK: NetworkPlatform = Object.freeze({
-  TCP,
-  Listener,
+  TCP: LwipTCP,
+  Listener: LwipListener,
   UDP,
   resolve: (host, done) => lookUp(host, (_, address) => done(address)),
   mac,

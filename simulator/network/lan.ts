@@ -9,7 +9,7 @@ import {
   type Surroundings,
 } from "./interfaces.js";
 import { sha256 } from "./sha256.js";
-import { listenerClass, tcpClass, udpClass, type Datagram, type Stack } from "./sockets.js";
+import { tcpClasses, udpClass, type Datagram, type Stack } from "./sockets.js";
 import { LATENCY_US, Wire, type Peer } from "./wire.js";
 
 /** From the block that is kept for documentation, and leads nowhere. */
@@ -29,7 +29,7 @@ export type Server = (peer: Peer, to: { address: string; port: number }, accept:
 /** The network that the unit is on, and all who are on it. It outlasts the unit's restarts. */
 export class Lan implements Stack, Surroundings {
   readonly world: World;
-  readonly listeners = new Map<number, (wire: Wire) => void>();
+  readonly listeners = new Map<number, (wire: Wire) => boolean>();
   readonly receivers = new Map<number, (datagram: Datagram) => void>();
   /** The peers of a script, by name. */
   readonly peers = new Map<string, Peer>();
@@ -86,8 +86,7 @@ export class Lan implements Stack, Surroundings {
       [this.#kind === "wifi" ? "WiFi" : "Ethernet"]: function (options: { onChanged(): void }) {
         return open(options);
       },
-      TCP: tcpClass(machine, this),
-      Listener: listenerClass(machine, this),
+      ...tcpClasses(machine, this),
       UDP: udpClass(machine, this),
       resolve: (host, done) => {
         const known = this.#address && this.names.get(host.toLowerCase());
@@ -133,8 +132,9 @@ export class Lan implements Stack, Surroundings {
     const accept = this.#address && this.#wires.size < MOST_CONNECTIONS && this.listeners.get(port);
     if (!accept) return undefined;
     const wire = this.#wire(from, false);
-    accept(wire);
-    return wire;
+    if (accept(wire)) return wire;
+    this.#wires.delete(wire);
+    return undefined;
   }
 
   /** A datagram for one of the unit's UDP ports. */

@@ -1,9 +1,10 @@
-import type { NetworkPlatform, TCP, TCPOptions } from "../../app/network-platform.js";
+import type { Listener, NetworkPlatform, TCP, TCPOptions } from "../../app/network-platform.js";
 import { bytesOf, fromBytes, toBytes } from "../esp32/bytes.js";
 import { closedError, type Machine } from "../esp32/machine.js";
 import type { Signal, Wire } from "./wire.js";
 
 const MOST_LISTENERS = 5;
+const MOST_UNACCEPTED = 16;
 
 export interface Datagram {
   readonly bytes: readonly number[];
@@ -15,7 +16,8 @@ export interface Datagram {
 export interface Stack {
   /** An interface has been opened, whether or not it has a link. */
   readonly started: boolean;
-  readonly listeners: Map<number, (wire: Wire) => void>;
+  /** By port. Each says whether it has taken the connection. */
+  readonly listeners: Map<number, (wire: Wire) => boolean>;
   readonly receivers: Map<number, (datagram: Datagram) => void>;
   /** Calls back once connected. A failure is a reset of the wire. */
   dial(address: string, port: number, connected: () => void): Wire;
@@ -27,7 +29,7 @@ function needInterface(stack: Stack): void {
   if (!stack.started) throw new Error("no network");
 }
 
-/** Posts `deliver` unless it is waiting already, as each of the SDK's sockets has one message at most. */
+/** Posts `deliver` unless it is waiting already. */
 function coalesced(machine: Machine, deliver: () => void): () => void {
   let waiting = false;
   return () => {
@@ -40,85 +42,114 @@ function coalesced(machine: Machine, deliver: () => void): () => void {
   };
 }
 
-/** What a listener gives: a connection that has no callbacks yet. */
-class Accepted {
-  wire: Wire | undefined;
-
-  constructor(wire: Wire) {
-    this.wire = wire;
-  }
-
-  close(): void {
-    this.wire?.close();
-    this.wire = undefined;
-  }
+/** All TCP sockets and listeners share one message, which serves each that has something to tell. */
+function sharedMessage(machine: Machine): (deliver: () => void) => void {
+  const due = new Set<() => void>();
+  const post = coalesced(machine, () => {
+    const taken = [...due];
+    due.clear();
+    for (const deliver of taken) deliver();
+  });
+  return (deliver) => {
+    due.add(deliver);
+    post();
+  };
 }
 
-export function tcpClass(machine: Machine, stack: Stack): NetworkPlatform["TCP"] {
-  return class implements TCP {
+/** The classes of esp32/network/sockets.ts. */
+export function tcpClasses(machine: Machine, stack: Stack): Pick<NetworkPlatform, "TCP" | "Listener"> {
+  const post = sharedMessage(machine);
+
+  class SimulatedListener implements Listener {
+    readonly #port: number;
+    #waiting: Wire[] | undefined = [];
+
+    constructor({ port, onReadable }: { port: number; onReadable(count: number): void }) {
+      needInterface(stack);
+      if (!(port >= 0 && port <= 65535)) throw new RangeError("invalid port");
+      if (stack.listeners.has(port) || stack.listeners.size === MOST_LISTENERS)
+        throw new RangeError("no socket");
+      this.#port = port;
+      const deliver = (): void => void (this.#waiting?.length && onReadable(this.#waiting.length));
+      stack.listeners.set(port, (wire) => {
+        if (this.#waiting?.length === MOST_UNACCEPTED) return false;
+        this.#waiting?.push(wire);
+        post(deliver);
+        return true;
+      });
+      stack.listenersChanged();
+    }
+
+    accept(): Wire {
+      if (!this.#waiting) throw closedError();
+      const wire = this.#waiting.shift();
+      if (!wire) throw new RangeError("no socket");
+      return wire;
+    }
+
+    close(): void {
+      if (!this.#waiting) return;
+      for (const wire of this.#waiting) wire.close();
+      this.#waiting = undefined;
+      stack.listeners.delete(this.#port);
+      stack.listenersChanged();
+    }
+  }
+
+  class SimulatedTCP implements TCP {
     readonly target: unknown;
     format = "buffer";
     readonly #wire: Wire;
-    readonly #signals = new Set<Signal | "output">();
-    readonly #post = coalesced(machine, () => this.#deliver());
+    readonly #signals = new Set<Signal>();
     #options: TCPOptions | undefined;
-    #ready = false;
-    #failed = false;
+    #connected = false;
 
     constructor(options: TCPOptions) {
       needInterface(stack);
       this.target = options.target;
       this.#options = options;
       const connected = (): void => {
-        this.#ready = true;
+        this.#connected = true;
         this.#raise("writable");
       };
       if ("from" in options) {
-        const { from } = options;
-        if (!(from instanceof Accepted) || !from.wire) throw new Error("invalid from");
-        this.#wire = from.wire;
-        from.wire = undefined;
+        this.#wire = (options.from as SimulatedListener).accept();
         connected();
       } else {
         if (!/^\d+\.\d+\.\d+\.\d+$/.test(options.address)) throw new Error("invalid address");
         if (!(options.port >= 0 && options.port <= 65535)) throw new RangeError("invalid port");
         this.#wire = stack.dial(options.address, options.port, connected);
       }
+      this.#wire.keepAliveMs = options.keepAlive ?? 0;
       this.#wire.attach((signal) => this.#raise(signal));
     }
 
     get remoteAddress(): string {
-      if (!this.#options) throw closedError();
-      return this.#wire.address;
+      return this.#open().address;
     }
 
     read(count?: number): ArrayBuffer | undefined;
-    read(wanted?: number | ArrayBuffer | Uint8Array): ArrayBuffer | number | undefined {
-      if (!this.#options) throw closedError();
-      const wire = this.#wire;
+    read(wanted?: number | Uint8Array): ArrayBuffer | number | undefined {
+      const wire = this.#open();
       if (!wire.inbox) return undefined;
-      const into = typeof wanted === "object" ? bytesOf(wanted) : undefined;
-      const count = this.format === "number" ? 1 : (into?.length ?? Number(wanted ?? wire.inbox.length));
+      const single = this.format === "number";
+      const count = single ? 1 : typeof wanted === "object" ? wanted.length : (wanted ?? wire.inbox.length);
       if (!(count > 0 && count <= wire.inbox.length)) throw new Error("invalid");
       const bytes = Uint8Array.from(toBytes(wire.take(count)));
-      if (this.#failed && !wire.inbox) this.#raise("error");
-      if (this.format === "number") return bytes[0];
-      into?.set(bytes);
-      return into ? count : bytes.buffer;
+      if (!wire.inbox && this.#signals.size) post(this.#deliver);
+      if (single || typeof wanted !== "object") return single ? bytes[0] : bytes.buffer;
+      wanted.set(bytes);
+      return count;
     }
 
-    write(data: Uint8Array | number): number | undefined {
-      if (!this.#options) throw closedError();
-      if (!this.#ready) throw new Error("not ready");
-      const wire = this.#wire;
-      if (wire.wasReset) return undefined;
-      const bytes = this.format === "number" ? [Number(data) & 0xff] : bytesOf(data);
-      if (bytes.length > wire.room) throw new Error("would block");
-      const queued = wire.write(fromBytes(bytes));
-      if (!queued)
-        machine.world.violation("too many small writes were unacknowledged, so lwIP failed the socket");
-      this.#raise(queued ? "output" : "error");
-      return queued ? wire.room : undefined;
+    write(data: Uint8Array, options?: { more?: boolean }): number | undefined {
+      const wire = this.#open();
+      const bytes = bytesOf(data);
+      if (wire.failed) return undefined;
+      if (!this.#connected || bytes.length > wire.space) throw new Error("would block");
+      wire.write(fromBytes(bytes));
+      if (!options?.more) wire.flush();
+      return wire.room;
     }
 
     close(): void {
@@ -126,62 +157,30 @@ export function tcpClass(machine: Machine, stack: Stack): NetworkPlatform["TCP"]
       this.#options = undefined;
     }
 
-    #raise(signal: Signal | "output"): void {
+    #open(): Wire {
+      if (!this.#options) throw closedError();
+      return this.#wire;
+    }
+
+    #raise(signal: Signal): void {
       this.#signals.add(signal);
-      this.#post();
+      post(this.#deliver);
     }
 
-    #deliver(): void {
-      const wire = this.#wire;
-      const signals = [...this.#signals];
-      this.#signals.clear();
-      if (signals.includes("error")) {
-        this.#failed = true;
-        this.#ready = false;
-      } else if (signals.includes("output")) wire.flush();
-      if (signals.includes("readable") && wire.inbox) this.#options?.onReadable.call(this, wire.inbox.length);
-      if (!this.#failed && signals.includes("writable")) this.#options?.onWritable.call(this, wire.room);
-      else if (this.#failed && !wire.inbox) this.#options?.onError.call(this);
-    }
-  };
-}
+    readonly #deliver = (): void => {
+      const { inbox, room } = this.#wire;
+      const readable = this.#signals.delete("readable");
+      const writable = this.#signals.delete("writable");
+      const ended = !inbox && this.#signals.delete("end");
+      const failed = !inbox && this.#signals.delete("error");
+      if (readable && inbox) this.#options?.onReadable.call(this, inbox.length);
+      if (failed) return this.#options?.onError.call(this);
+      if (writable) this.#options?.onWritable.call(this, room);
+      if (ended) (this.#options?.onEnd ?? this.#options?.onError)?.call(this);
+    };
+  }
 
-export function listenerClass(machine: Machine, stack: Stack): NetworkPlatform["Listener"] {
-  return class {
-    readonly #port: number;
-    #pending: Wire[] | undefined = [];
-
-    constructor({ port, onReadable }: { port: number; onReadable(count: number): void }) {
-      needInterface(stack);
-      if (!(port >= 0 && port <= 65535)) throw new RangeError("invalid port");
-      if (stack.listeners.has(port)) throw new Error("socket bind");
-      if (stack.listeners.size === MOST_LISTENERS) throw new RangeError("no memory");
-      this.#port = port;
-      const post = coalesced(
-        machine,
-        () => this.#pending?.length && onReadable.call(this, this.#pending.length),
-      );
-      stack.listeners.set(port, (wire) => {
-        this.#pending?.push(wire);
-        post();
-      });
-      stack.listenersChanged();
-    }
-
-    read(): TCP | undefined {
-      if (!this.#pending) throw closedError();
-      const wire = this.#pending.shift();
-      return wire && (new Accepted(wire) as unknown as TCP);
-    }
-
-    close(): void {
-      if (!this.#pending) return;
-      for (const wire of this.#pending) wire.close();
-      this.#pending = undefined;
-      stack.listeners.delete(this.#port);
-      stack.listenersChanged();
-    }
-  };
+  return { TCP: SimulatedTCP, Listener: SimulatedListener };
 }
 
 export function udpClass(machine: Machine, stack: Stack): NetworkPlatform["UDP"] {

@@ -1,10 +1,10 @@
-import type { World } from "../esp32/world.js";
+import { MS, type World } from "../esp32/world.js";
 import type { Closing } from "./happenings.js";
 
 /** lwIP's receive window and send buffer, as the build sets them, and what follows from them. */
 export const BUFFER_BYTES = 2872;
 const SEGMENT_BYTES = 1436;
-const MOST_SEGMENTS = 8;
+const MOST_SEGMENTS = 3;
 export const LATENCY_US = 100;
 
 /** The far end of a connection. Bytes are strings, with one character for each. */
@@ -16,14 +16,14 @@ export interface Peer {
   send(bytes: string): void;
   /** While paused it takes nothing, and so acknowledges nothing. */
   pause(paused: boolean): void;
-  /** Closes after all that it has sent. */
+  /** Says that it will send no more. It still takes what the unit sends. */
   end(): void;
   reset(): void;
   /** Goes away without a word, as when its power is cut. */
   vanish(): void;
 }
 
-export type Signal = "readable" | "writable" | "error";
+export type Signal = "readable" | "writable" | "end" | "error";
 
 /** One TCP connection: its two windows, and the time that bytes take. */
 export class Wire implements Peer {
@@ -33,7 +33,8 @@ export class Wire implements Peer {
   /** Has arrived, and the firmware has not read it. */
   inbox = "";
   /** lwIP has freed its record of the connection. */
-  wasReset = false;
+  failed = false;
+  keepAliveMs = 0;
   readonly #world: World;
   readonly #onGone: () => void;
   #signal: ((signal: Signal) => void) | undefined;
@@ -59,6 +60,10 @@ export class Wire implements Peer {
   }
 
   get room(): number {
+    return this.#segments.length < MOST_SEGMENTS ? this.space : 0;
+  }
+
+  get space(): number {
     return this.#segments.reduce((room, segment) => room - segment.length, BUFFER_BYTES);
   }
 
@@ -81,14 +86,12 @@ export class Wire implements Peer {
   reset(): void {
     if (this.#peerGone) return;
     this.#peerGone = true;
-    this.#world.after(LATENCY_US, () => {
-      this.wasReset = true;
-      this.#signal?.("error");
-    });
+    this.#failAfter(LATENCY_US);
   }
 
   vanish(): void {
     this.#peerGone = true;
+    if (this.keepAliveMs) this.#failAfter(2 * this.keepAliveMs * MS);
   }
 
   /** Ends it for the peer. The firmware is told nothing. */
@@ -101,7 +104,8 @@ export class Wire implements Peer {
   attach(signal: (signal: Signal) => void): void {
     this.#signal = signal;
     if (this.inbox) signal("readable");
-    if (this.#ended || this.wasReset) signal("error");
+    if (this.#ended) signal("end");
+    if (this.failed) signal("error");
   }
 
   take(count: number): string {
@@ -111,13 +115,11 @@ export class Wire implements Peer {
     return bytes;
   }
 
-  /** False if lwIP's queue of segments is full, however small they are. */
-  write(bytes: string): boolean {
+  write(bytes: string): void {
     const segments = this.#segments;
     const joined = (segments.length > this.#flushed ? segments.pop() : "") + bytes;
     for (let at = 0; at < joined.length; at += SEGMENT_BYTES)
       segments.push(joined.slice(at, at + SEGMENT_BYTES));
-    return segments.length <= MOST_SEGMENTS;
   }
 
   flush(): void {
@@ -125,13 +127,19 @@ export class Wire implements Peer {
     this.#carry();
   }
 
-  /** With input unread, lwIP resets the connection and throws away what it has not sent. */
+  /** If more comes after this, lwIP resets the connection. */
   close(): void {
     this.#signal = undefined;
     this.#unitClosed = true;
     this.#onGone();
-    if (this.inbox) this.cut("reset");
-    else this.flush();
+    this.flush();
+  }
+
+  #failAfter(delay: number): void {
+    this.#world.after(delay, () => {
+      this.failed = true;
+      this.#signal?.("error");
+    });
   }
 
   #carry(): void {
@@ -139,6 +147,7 @@ export class Wire implements Peer {
     this.#carrying = true;
     this.#world.after(LATENCY_US, () => {
       this.#carrying = false;
+      if (this.#unitClosed && this.#unsent) this.cut("reset");
       if (!this.#peerGone && !this.#paused) this.#carryToPeer();
       if (!this.#peerGone) this.#carryToUnit();
     });
@@ -151,7 +160,7 @@ export class Wire implements Peer {
       this.onData?.(bytes);
       this.#signal?.("writable");
     }
-    if (this.#unitClosed) this.cut(this.#unsent ? "reset" : "closed");
+    if (this.#unitClosed) this.cut("closed");
   }
 
   #carryToUnit(): void {
@@ -163,6 +172,6 @@ export class Wire implements Peer {
     }
     if (!this.#ending || this.#unsent || this.#ended) return;
     this.#ended = true;
-    this.#signal?.("error");
+    this.#signal?.("end");
   }
 }
