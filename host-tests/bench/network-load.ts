@@ -1,0 +1,49 @@
+/** Script lines that load the network of studio-wifi. */
+
+const PASSWORD = "battery-staple";
+const HEADERS = `Host: 192.0.2.10\r\nAuthorization: Basic ${Buffer.from(`admin:${PASSWORD}`).toString("base64")}\r\n`;
+/** What a browser adds. */
+const BROWSER = `User-Agent: ${"Mozilla/5.0 ".repeat(9)}\r\nAccept: */*\r\nAccept-Language: en-GB,en;q=0.9\r\nAccept-Encoding: gzip, deflate\r\nReferer: http://192.0.2.10/\r\n`;
+
+const send = (peer, text) => `@tcp ${peer} ${JSON.stringify(text)}`;
+const peers = (name, count) => Array.from({ length: count }, (_, index) => `${name}${index}`);
+const get = (peer, path) => [
+  `@connect ${peer} 80`,
+  send(peer, `GET ${path} HTTP/1.1\r\n${HEADERS}${BROWSER}\r\n`),
+];
+
+/** The page keeps one request waiting for a change, and asks again when that is answered, after 25 s at the most. */
+export const WATCH = get("page", "/api/state?since=now");
+
+/** From a blank unit to ten sessions, the page and MQTT. The peer `sis` is logged in. */
+export const BUSY_NETWORK = [
+  "wifi home correct-horse",
+  `password ${PASSWORD}`,
+  "listen 23 sis login",
+  "listen 2001 sis",
+  "listen 2323 console",
+  "listen 5000 kramer3000",
+  "@connect sis 23",
+  send("sis", `${PASSWORD}\r\n`),
+  ...peers("console", 2).flatMap((peer) => [
+    `@connect ${peer} 2323`,
+    send(peer, `${PASSWORD}\r\nstatus\r\n`),
+  ]),
+  ...peers("extron", 4).flatMap((peer) => [`@connect ${peer} 2001`, send(peer, "1%")]),
+  ...peers("kramer", 3).flatMap((peer) => [`@connect ${peer} 5000`, send(peer, "#VID? *\r")]),
+  ...WATCH,
+];
+
+export const FLOODS = {
+  ties: [send("extron0", "1*1!2*1!".repeat(7000))],
+  "ties on seven connections": [
+    ...peers("extron", 4).map((peer) => send(peer, "1*1!2*1!".repeat(2000))),
+    ...peers("kramer", 3).map((peer) => send(peer, "#VID 1>1\r#VID 2>1\r".repeat(1000))),
+  ],
+  junk: [send("kramer0", "\x01\xfe~junk \xff\xfb".repeat(6000))],
+  exports: [send("console0", "export\r\n".repeat(200))],
+  headers: peers("http", 8).flatMap((peer) => [
+    `@connect ${peer} 80`,
+    send(peer, `GET / HTTP/1.1\r\n${`X: ${"x".repeat(120)}\r\n`.repeat(500)}`),
+  ]),
+};
