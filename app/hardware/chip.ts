@@ -1,7 +1,7 @@
 import type { I2CConnection, Level } from "../../drivers/io.js";
 import type { LineOptions } from "../../drivers/line.js";
 import type { Events } from "../events.js";
-import type { ChipPlan, DetectorPlan, TapPlan } from "../plan.js";
+import type { ChipPlan, TapPlan } from "../plan.js";
 import type { Scheduler } from "../scheduler.js";
 import { AWAKE, type State } from "../state.js";
 import type { Pins } from "./pins.js";
@@ -132,34 +132,5 @@ export abstract class Chip {
       wanted = true;
     }
     return wanted;
-  }
-}
-
-/** A chip with loss-of-signal lines and a power-save mode. */
-export abstract class DetectorChip extends Chip {
-  onSignalEdge: ((line: DetectorPlan["line"]) => void) | undefined;
-
-  abstract hasSignal(line: DetectorPlan["line"]): boolean | undefined;
-
-  /** Whether the chip as a whole is powered and out of power save. */
-  protected abstract get running(): boolean;
-
-  /** Whether the detector's line says anything about its selector's input. */
-  sees(detector: DetectorPlan): boolean {
-    if (this.culprit || !this.running) return false;
-    if (!detector.blindWhenMuted) return true;
-    const { taps } = this.plan;
-    for (let i = 0; i < taps.length; i++)
-      if (taps[i].selector === detector.selector && this.passes(taps[i])) return true;
-    return false;
-  }
-
-  protected lossLine(context: ChipContext, line: DetectorPlan["line"]): LineOptions | undefined {
-    return this.line(context, line, () => this.onSignalEdge?.(line));
-  }
-
-  /** In standby it wakes only while a detector looks round. */
-  protected get shouldSleep(): boolean {
-    return this.state.standby !== AWAKE && !this.plan.taps.some((tap) => this.probes[tap.selector]);
   }
 }

@@ -1,11 +1,13 @@
+import type { Detectors } from "../../../drivers/detectors.js";
 import type { Level } from "../../../drivers/io.js";
 import NJW1328, {
   type NJW1328Output,
   type NJW1328OutputName,
   type NJW1328Settings,
 } from "../../../drivers/njw1328.js";
-import type { DetectorPlan, TapPlan } from "../../plan.js";
-import { DetectorChip, REST_OF_CHIP, WHOLE_CHIP, type ChipContext } from "../chip.js";
+import type { TapPlan } from "../../plan.js";
+import { REST_OF_CHIP, WHOLE_CHIP, type ChipContext } from "../chip.js";
+import { DetectorChip } from "../detector-chip.js";
 
 export class NJW1328Chip extends DetectorChip {
   readonly #driver: NJW1328;
@@ -56,7 +58,7 @@ export class NJW1328Chip extends DetectorChip {
     return !this.#asleep && !this.isDark(tap) && this.#driver.muteLine !== 0;
   }
 
-  hasSignal(line: DetectorPlan["line"]): boolean | undefined {
-    return this.#driver.detectors.hasSignal(line);
+  protected get detectors(): Detectors {
+    return this.#driver.detectors;
   }
 }

@@ -1,10 +1,12 @@
+import type { Detectors } from "../../../drivers/detectors.js";
 import type { Level } from "../../../drivers/io.js";
 import type { PinOptions } from "../../../drivers/line.js";
 import NJW1329, { type NJW1329OutputName, type NJW1329Settings } from "../../../drivers/njw1329.js";
 import { Topic, type Events } from "../../events.js";
-import type { DetectorPlan, TapPlan } from "../../plan.js";
+import type { TapPlan } from "../../plan.js";
 import { ChipFault } from "../bus.js";
-import { DetectorChip, REST_OF_CHIP, WHOLE_CHIP, type ChipContext } from "../chip.js";
+import { REST_OF_CHIP, WHOLE_CHIP, type ChipContext } from "../chip.js";
+import { DetectorChip } from "../detector-chip.js";
 
 export class NJW1329Chip extends DetectorChip {
   readonly #driver: NJW1329;
@@ -72,8 +74,8 @@ export class NJW1329Chip extends DetectorChip {
     return this.running && !this.isDark(tap, this.#asleep);
   }
 
-  hasSignal(line: DetectorPlan["line"]): boolean | undefined {
-    return this.#driver.detectors.hasSignal(line);
+  protected get detectors(): Detectors {
+    return this.#driver.detectors;
   }
 
   /** Throws while the rails are not as they should be, so that the chip is tried again. */

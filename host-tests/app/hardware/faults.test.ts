@@ -232,6 +232,8 @@ test("an exception in a callback is recorded and does not restart the unit", () 
   });
   simulation.run(61_000);
   broken = true;
+  simulation.contacts.turn(1, 4, 20);
+  simulation.run(100);
   simulation.cable("console").send("diagnose\r");
   simulation.settle();
   assert.match(
