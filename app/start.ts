@@ -2,6 +2,7 @@ import { Events } from "./events.js";
 import { ChipRefresher } from "./hardware/chip-refresher.js";
 import { Hardware } from "./hardware/hardware.js";
 import { PinFollowers } from "./hardware/pin-followers.js";
+import { startNetwork } from "./network/start-network.js";
 import { Panel } from "./panel/panel.js";
 import type { Plan } from "./plan.js";
 import type { Platform } from "./platform.js";
@@ -37,5 +38,7 @@ export function start(plan: Plan, platform: Platform): Firmware {
 
   const unit: Unit = { ...core, ...stored, signals, restarts, selectedOutput: 1 };
   if (!safeMode) new Panel(unit);
-  return openPorts(unit);
+  const ports = openPorts(unit);
+  if (plan.network && !safeMode) startNetwork(unit, ports.connections);
+  return ports;
 }
