@@ -42,7 +42,6 @@ export interface ButtonPlan {
   readonly hold?: Action;
   /** Held at power-on, it makes a factory reset. */
   readonly resets: boolean;
-  readonly led?: PinPlan & { readonly activeLow: boolean };
 }
 
 export interface LedPlan {

@@ -31,6 +31,8 @@ export interface Pin {
   readonly expander?: string;
 }
 
+export type Level = "low" | "high";
+
 export type LineUse = "drive" | "sense" | "strap";
 
 export interface BoardLine {
@@ -145,7 +147,7 @@ export interface ControlFollow extends OutputRule {
 export interface PinFollow extends OutputRule {
   readonly at: Pin;
   /** Its level from reset until the routes are known, which a resistor holds at first. */
-  readonly safe: "low" | "high";
+  readonly safe: Level;
 }
 
 export type Follow = PortFollow | ControlFollow | PinFollow;
@@ -189,6 +191,16 @@ export function pinName(
   if (!expander) return `GPIO ${pin}`;
   const isPcf = chips.some(({ id, part }) => id === expander && part === "PCF8574");
   return `${expander}.${isPcf ? "p" : pin < 8 ? "a" : "b"}${pin % 8}`;
+}
+
+/** The chip pins of all of a connector's forms, each once. */
+export function videoPins({ forms }: Connector): SignalPin[] {
+  const pins = forms.flatMap((form) => form.pins);
+  return pins.filter((pin, index) => pins.findIndex((other) => samePin(other, pin)) === index);
+}
+
+export function audioPins({ audio }: BoardInput | BoardOutput): ChipPin[] {
+  return [audio ?? []].flat();
 }
 
 /** The form in which an input reaches an output: the first of its own whose kind the output takes. */

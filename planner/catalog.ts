@@ -3,15 +3,11 @@ import { LEVELS } from "../drivers/njw1320.js";
 import type { ControlKind, Part } from "../app/plan.js";
 import type { BoardChip, LineSelector, LineUse } from "./board.js";
 
-/** What the checker, the planner and the wiring list know of each part. */
+/** What the checker and the planner know of each part. */
 export interface PartInfo {
   /** Its 7-bit addresses, each with the strapping that gives it. */
   readonly addresses: Readonly<Record<number, string>>;
   readonly fastestHz?: number;
-  /** SCL and SDA. */
-  readonly busPins?: readonly [clock: number, data: number];
-  /** Its I2C lines need more than an ESP32's 3.3 V, or have little margin from it. */
-  readonly busLevel?: "needs 5 V" | "marginal";
   /** What it switches, if not video. */
   readonly carries?: "audio" | "either";
   /** Its inputs, and how many signals each carries. A stereo pair is one. */
@@ -72,9 +68,14 @@ function drivenLines(names: readonly string[], goesTo: (name: string) => string)
   return Object.fromEntries(names.map((name) => [name, { uses: ["drive"], goesTo: goesTo(name) }]));
 }
 
-function strappedAddresses(first: number): Record<number, string> {
+function strappedAddresses(first: number, pins: string): Record<number, string> {
   const bits = (n: number): string => [...n.toString(2).padStart(3, "0")].join(" ");
-  return Object.fromEntries([0, 1, 2, 3, 4, 5, 6, 7].map((n) => [first + n, `A2 A1 A0 = ${bits(n)}`]));
+  return Object.fromEntries(
+    [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [
+      first + n,
+      `A2 A1 A0 = ${bits(n)} (${pins}), with 0 to ground and 1 to its VDD`,
+    ]),
+  );
 }
 
 const VIN = numbered("vin", [1, 2, 3, 4, 5, 6, 7]);
@@ -86,7 +87,7 @@ const NO_VIDEO = { inputs: {}, selectors: [], controls: [] };
 
 const DISPLAY: PartInfo = {
   ...NO_VIDEO,
-  addresses: { 0x3c: "SA0 low", 0x3d: "SA0 high" },
+  addresses: { 0x3c: "SA0 to ground", 0x3d: "SA0 to 3.3 V" },
   fastestHz: 400_000,
   lines: {},
 };
@@ -97,8 +98,6 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
   NJW1328: {
     addresses: { 0x4b: "fixed" },
     fastestHz: 400_000,
-    busPins: [6, 7],
-    busLevel: "needs 5 V",
     inputs: { ...widths(VIN, 1), ...widths(YIN, 3) },
     selectors: [
       { outputs: ["vout1", "vout2"], inputs: VIN, mutes: true, gains: ["4", "6"], detector: "vlos" },
@@ -115,7 +114,6 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
   NJW1329: {
     addresses: { 0x4b: "fixed" },
     fastestHz: 400_000,
-    busPins: [3, 4],
     inputs: { ...widths(VIN, 1), ...widths(YIN, 3) },
     selectors: [
       { outputs: ["vout1"], inputs: VIN, mutes: true, detector: "vlos" },
@@ -133,10 +131,11 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
     controls: [onOff("supply", "on", "vplus", "vminus")],
   },
   NJW1320: {
-    addresses: { 0x4a: "ADR (pin 24) low", 0x4b: "ADR (pin 24) high" },
+    addresses: {
+      0x4a: "ADR (pin 24) to ground",
+      0x4b: "ADR (pin 24) to 3.5 to 5.0 V, and to none while V+ is off: halve its own 9 V with two 10k resistors",
+    },
     fastestHz: 100_000,
-    busPins: [22, 23],
-    busLevel: "marginal",
     inputs: widths(NJW1320_INPUTS, 3),
     selectors: [1, 2, 3].map((n) => ({
       outputs: [`out${n}`],
@@ -154,9 +153,8 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
     })),
   },
   NCS6416: {
-    addresses: { 0x43: "PROG (pin 7) to ground", 0x03: "PROG (pin 7) to VCC" },
+    addresses: { 0x43: "PROG (pin 7) to ground", 0x03: "PROG (pin 7) to VCC, 5 V" },
     fastestHz: 100_000,
-    busLevel: "marginal",
     inputs: widths(NCS6416_INPUTS, 1),
     selectors: numbered("pin", [13, 14, 15, 16, 17, 18]).map((pin) => ({
       outputs: [pin],
@@ -187,9 +185,8 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
     ],
   },
   TEA6420: {
-    addresses: { 0x4c: "ADDR to ground", 0x4d: "ADDR to VS" },
+    addresses: { 0x4c: "ADDR (pin 22) to ground", 0x4d: "ADDR (pin 22) open: it has its own pull-up" },
     fastestHz: 100_000,
-    busLevel: "marginal",
     carries: "audio",
     inputs: widths(TEA6420_INPUTS, 1),
     selectors: [1, 2, 3, 4].map((n) => ({
@@ -214,15 +211,18 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
   },
   MCP23017: {
     ...NO_VIDEO,
-    addresses: strappedAddresses(0x20),
+    addresses: strappedAddresses(0x20, "pins 17, 16, 15"),
     fastestHz: 400_000,
-    lines: { int: { uses: ["sense"], goesTo: "INTA" } },
+    lines: { int: { uses: ["sense"], goesTo: "INTA (pin 20)" } },
   },
   PCF8574: {
     ...NO_VIDEO,
-    addresses: { ...strappedAddresses(0x20), ...strappedAddresses(0x38) },
+    addresses: {
+      ...strappedAddresses(0x20, "pins 3, 2, 1"),
+      ...strappedAddresses(0x38, "pins 3, 2, 1 of a PCF8574A"),
+    },
     fastestHz: 100_000,
-    lines: { int: { uses: ["sense"], goesTo: "INT" } },
+    lines: { int: { uses: ["sense"], goesTo: "INT (pin 13)" } },
   },
   SSD1306: DISPLAY,
   SH1106: DISPLAY,

@@ -1,21 +1,6 @@
-import {
-  samePin,
-  type Board,
-  type BoardInput,
-  type BoardOutput,
-  type ChipPin,
-  type Connector,
-} from "./board.js";
+import { audioPins, samePin, videoPins, type Board, type ChipPin } from "./board.js";
 import { infoOf } from "./catalog.js";
 import { didYouMean, type Problems } from "./problems.js";
-
-function videoPins({ forms }: Connector): ChipPin[] {
-  return forms.flatMap(({ pins }) => pins);
-}
-
-function audioPins({ audio }: BoardInput | BoardOutput): ChipPin[] {
-  return [audio ?? []].flat();
-}
 
 function listed(pins: readonly ChipPin[]): string {
   return pins.map(({ chip, pin }) => `${chip}.${pin}`).join(", ");

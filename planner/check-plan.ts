@@ -1,68 +1,89 @@
-import type { Plan } from "../app/plan.js";
-import { LinkSearch } from "../app/routing/links.js";
-import { State } from "../app/state.js";
-import type { Board } from "./board.js";
+import type { Destination, Plan } from "../app/plan.js";
+import { checkChange } from "../app/routing/change-planner.js";
+import { factoryTies } from "../app/routing/change.js";
+import { audioPins, videoPins, type Board } from "./board.js";
 import type { Problems } from "./problems.js";
 
-/** A lane's choice of path is kept in a byte. */
-const MAX_PATHS = 256;
-
-/** The mistakes that show only once every path is known. */
-export function checkPlan(board: Board, plan: Plan, problems: Problems): void {
-  const selectorsOf = (output: number): number[] =>
-    plan.outputs[output - 1].lanes.map(({ selector }) => selector);
-  plan.outputs.forEach(({ kind, inputs, lanes, mates, auto, detector }, index) => {
+function checkOutputs(board: Board, plan: Plan, problems: Problems): void {
+  plan.outputs.forEach(({ kind, inputs, lanes, sound, auto, canAuto }, index) => {
     const place = ["outputs", index];
-    const own = selectorsOf(index + 1);
-    const unlike = mates.find(
-      (mate) => plan.outputs[mate - 1].kind !== kind || String(selectorsOf(mate)) !== String(own),
-    );
-    if (new Set(own).size < own.length)
+    const kinds = board.outputs[index].forms.map((form) => form.kind).join(" or ") || kind;
+    if (new Set(lanes.map(({ selector }) => selector)).size < lanes.length)
       problems.error(
         [...place, "from"],
         "two of these pins share a selector, so they carry the same signal; use pins with selectors of their own",
       );
-    else if (unlike)
-      problems.error(
-        place,
-        `it shares a selector with output ${unlike}, so both must be of one kind and on the same selectors; move one`,
-      );
     else if (!inputs.length)
       problems.error(
         place,
-        `no ${kind} input can reach this output; check its "kind", its pins and the wires`,
+        `no ${kinds} input can reach this output; check its "kind", its pins and the wires`,
       );
-    if (lanes.some(({ paths }) => paths.some((ways) => (ways?.length ?? 0) > MAX_PATHS)))
-      problems.error(place, `an input has over ${MAX_PATHS} ways to this output; remove some wires`);
-    if (auto !== "off" && detector === undefined)
+    else if (sound && !sound.inputs.length)
+      problems.error(
+        [...place, "audio"],
+        "no input's sound can reach this; check the inputs' \"audio\" and the wires",
+      );
+    if (auto !== "off" && !canAuto)
       problems.error(
         [...place, "auto"],
-        'auto mode needs a detector behind this output\'s selector or a spare one; add the LOS line, or remove "auto"',
+        'auto mode needs a detector behind this output\'s selector or a spare one, or inputs with "presence"; add one, or remove "auto"',
       );
   });
-  plan.inputs.forEach((_, index) => {
-    if (!plan.outputs.some(({ inputs }) => inputs.includes(index + 1)))
+}
+
+function checkInputs(board: Board, { outputs }: Plan, problems: Problems): void {
+  board.inputs.forEach(({ forms, audio }, index) => {
+    const reaches = (level: Destination | undefined): boolean => level?.inputs.includes(index + 1) ?? false;
+    if (forms.length && !outputs.some((output) => output.kind !== "audio" && reaches(output)))
       problems.warning(["inputs", index], 'this input reaches no output; check its "kind" and the wires');
+    if (audio.length && !outputs.some(({ sound }) => reaches(sound)))
+      problems.warning(
+        ["inputs", index, "audio"],
+        'this sound reaches no output; check the outputs\' "audio" and the wires',
+      );
   });
-  board.wires.forEach(({ to }, index) => {
-    const drivesOutput = board.outputs.some(({ pins }) => pins.some(({ chip }) => chip === to.chip));
-    if (!drivesOutput && !board.wires.some(({ from }) => from.chip === to.chip))
+}
+
+function checkWires({ wires, outputs }: Board, problems: Problems): void {
+  const taken = [
+    ...outputs.flatMap((output) => [...videoPins(output), ...audioPins(output)]),
+    ...wires.map(({ from }) => from),
+  ];
+  wires.forEach(({ to }, index) => {
+    if (!taken.some(({ chip }) => chip === to.chip))
       problems.error(
         ["wires", index, "to"],
         `this wire leads nowhere: ${to.chip} drives no output; add one, or remove the wire`,
       );
   });
-  if (problems.failed) return;
+}
 
-  const state = new State(plan);
-  plan.outputs.forEach(({ inputs }, index) => (state.routes[index + 1] = inputs[0]));
-  if (
-    !new LinkSearch(
-      plan,
-      state,
-      plan.outputs.map((_, index) => index + 1),
-    ).best
-  )
+function selectorsOf({ lanes }: Destination): Set<number> {
+  return new Set(lanes.flatMap(({ paths }) => paths.flat(2).map(({ selector }) => selector)));
+}
+
+/** Video and audio are routed apart, so neither could know that the other had moved a selector. */
+function checkLevelsApart({ outputs, selectors, chips }: Plan, problems: Problems): void {
+  const routed = outputs.map(selectorsOf);
+  outputs.forEach(({ sound }, index) => {
+    const shared =
+      sound && [...selectorsOf(sound)].find((selector) => routed.some((set) => set.has(selector)));
+    if (shared === undefined) return;
+    const other = routed.findIndex((set) => set.has(shared));
+    problems.error(
+      ["outputs", index, "audio"],
+      `this sound passes a selector of ${chips[selectors[shared].chip].id} that outputs[${other}] is routed by; give it a selector of its own`,
+    );
+  });
+}
+
+/** The mistakes that show only once every path is known. */
+export function checkPlan(board: Board, plan: Plan, problems: Problems): void {
+  checkOutputs(board, plan, problems);
+  checkInputs(board, plan, problems);
+  checkWires(board, problems);
+  checkLevelsApart(plan, problems);
+  if (!problems.failed && checkChange(plan, { ties: factoryTies(plan) }))
     problems.error(
       ["wires"],
       "there are too few links for every output to show its lowest input at once; add a wire, or number the inputs otherwise",

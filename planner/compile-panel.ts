@@ -8,13 +8,12 @@ export function compilePanel(board: Board, chipIndex: (id: string) => number): P
     expander ? { pin, expander: chipIndex(expander) } : { pin };
   const screen = chips.find(({ display }) => display);
   return {
-    buttons: buttons.map(({ at, activeHigh, press, hold, resets, led }) => ({
+    buttons: buttons.map(({ at, activeHigh, press, hold, resets }) => ({
       pin: pinPlan(at),
       activeHigh,
       press,
       hold,
       resets,
-      led: led && { ...pinPlan(led), activeLow: led.activeLow },
     })),
     leds: leds.map(({ at, activeLow, shows }): LedPlan => ({ pin: pinPlan(at), activeLow, shows })),
     knob: knob && { ...knob, push: knob.push && pinPlan(knob.push) },

@@ -1,4 +1,4 @@
-import type { Board, Pin } from "./board.js";
+import type { Board, Level, Pin } from "./board.js";
 
 const LAST_GPIO = 39;
 const FIRST_INPUT_ONLY = 34;
@@ -20,21 +20,22 @@ export const ETHERNET_PINS: Readonly<Record<number, string>> = {
 };
 const ETHERNET_HEADER = [1, 2, 3, 4, 5, 12, 14, 15, 17, 32, 33, 35, 36, 39];
 
+export const STRAPPING_PINS = [0, 2, 5, 12, 15];
+
 export interface Strapping {
-  /** The level that it must have at reset, if it matters. */
-  readonly needs?: "low" | "high";
+  /** The level that it must have at reset. */
+  readonly needs: Level;
   /** What the other level does. */
   readonly otherwise: string;
   /** The other level keeps the firmware from starting. */
   readonly fatal?: boolean;
 }
 
+/** GPIO 5 and 15 may have either level: they set the timing of the unused SDIO port, and whether the ROM prints. */
 export const STRAPPING: Readonly<Record<number, Strapping | undefined>> = {
   0: { needs: "high", otherwise: "the ESP32 waits to be flashed and does not boot", fatal: true },
   2: { needs: "low", otherwise: "the ESP32 cannot be flashed" },
-  5: { otherwise: "only sets the timing of the unused SDIO port" },
   12: { needs: "low", otherwise: "the flash chip gets 1.8 V and the ESP32 does not boot", fatal: true },
-  15: { otherwise: "only decides whether the ROM prints its boot text" },
 };
 
 /** These are high or pulse during reset and boot, whatever resistor they have. */

@@ -16,6 +16,12 @@ export class Problems {
     return this.list.some(({ severity }) => severity === "error");
   }
 
+  hasErrorAt(place: Place): boolean {
+    return this.list.some(
+      (problem) => problem.severity === "error" && placeName(problem.place) === placeName(place),
+    );
+  }
+
   error(place: Place, message: string): undefined {
     this.list.push({ severity: "error", place, message });
   }

@@ -6,11 +6,11 @@ const RELATIVES: readonly [name: RegExp, advice: string][] = [
   ],
   [
     /^NJW1321/,
-    "the nearest is the NJW1320, which has three outputs where this has two; the pins and registers differ, so it needs a driver of its own",
+    "the nearest is the NJW1320, which has three outputs where this has two, and other pins; its driver was not written for this one",
   ],
   [
     /^TEA6422/,
-    "the nearest is the TEA6420, which has 5 inputs, 4 outputs and gain where this has 6, 3 and none; it needs a driver of its own",
+    "the nearest is the TEA6420, which has 5 inputs, 4 outputs and gain where this has 6, 3 and none; its driver was not written for this one",
   ],
   [
     /^NJM2247/,

@@ -18,7 +18,7 @@ import { portLines } from "./catalog.js";
 import { didYouMean, type Place, type Problems } from "./problems.js";
 import type { PinBook } from "./resolve-pins.js";
 import type { BoardFile } from "./schema.js";
-import { carries, SignalPins, type Level, type Side } from "./signal-pins.js";
+import { carries, SignalPins, type Medium, type Side } from "./signal-pins.js";
 
 export type Connectors = Pick<Board, "inputs" | "outputs">;
 
@@ -81,9 +81,9 @@ class ConnectorResolver {
     };
   }
 
-  inputPins(references: readonly string[], level: Level | undefined, place: Place): ChipPin[] {
+  inputPins(references: readonly string[], medium: Medium | undefined, place: Place): ChipPin[] {
     return references.flatMap((reference, index) => {
-      const taken = this.#pins.take(reference, "input", level, [...place, index]);
+      const taken = this.#pins.take(reference, "input", medium, [...place, index]);
       return taken ? { chip: taken.chip, pin: taken.pin } : [];
     });
   }

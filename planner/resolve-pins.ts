@@ -1,7 +1,7 @@
 import type { Part } from "../app/plan.js";
 import { pinName, type Board, type Pin } from "./board.js";
 import { isExpander } from "./catalog.js";
-import { isInputOnly, PLAIN, STRAPPING, whyUnavailable } from "./esp32-pins.js";
+import { isInputOnly, PLAIN, STRAPPING_PINS, whyUnavailable } from "./esp32-pins.js";
 import { didYouMean, placeName, type Place, type Problems } from "./problems.js";
 import { idOf, type BoardFile } from "./schema.js";
 
@@ -82,7 +82,7 @@ export class PinBook {
     const unfit = (reason: string, otherFix = ""): number => this.#unfit.push({ place, reason, otherFix });
     const unavailable = whyUnavailable(pin, this.#network);
     if (unavailable) unfit(unavailable);
-    else if (STRAPPING[pin] && !this.#allowedStrapping.includes(pin))
+    else if (STRAPPING_PINS.includes(pin) && !this.#allowedStrapping.includes(pin))
       unfit(
         `GPIO ${pin} is a strapping pin, whose level at reset decides how the ESP32 boots`,
         ', or list it in "allowStrappingPins"',

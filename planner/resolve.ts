@@ -1,5 +1,8 @@
 import type { Board } from "./board.js";
 import { checkConnectors } from "./check-connectors.js";
+import { checkPins } from "./check-pins.js";
+import { checkRails } from "./check-rails.js";
+import { checkSize } from "./check-size.js";
 import type { Problems } from "./problems.js";
 import { resolveBuses } from "./resolve-buses.js";
 import { resolveChips } from "./resolve-chips.js";
@@ -41,6 +44,10 @@ export function resolve(file: BoardFile, problems: Problems): Board {
     ...connectors,
     ...panel,
   };
-  if (!problems.failed) checkConnectors(board, problems);
+  if (problems.failed) return board;
+  checkConnectors(board, problems);
+  checkRails(board, pins, problems);
+  checkPins(board, pins, problems);
+  checkSize(board, problems);
   return board;
 }

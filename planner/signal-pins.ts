@@ -3,7 +3,7 @@ import { infoOf } from "./catalog.js";
 import { didYouMean, placeName, type Place, type Problems } from "./problems.js";
 
 export type Side = "input" | "output";
-export type Level = "video" | "audio";
+export type Medium = "video" | "audio";
 
 export interface TakenPin extends ChipPin {
   /** How many signals it carries. */
@@ -15,9 +15,9 @@ function namesOn(chip: BoardChip, side: Side): string[] {
   return side === "input" ? Object.keys(inputs) : selectors.flatMap(({ outputs }) => outputs);
 }
 
-export function carries(chip: BoardChip, level: Level): boolean {
+export function carries(chip: BoardChip, medium: Medium): boolean {
   const { carries: carried = "video", selectors } = infoOf(chip);
-  return selectors.length > 0 && (carried === "either" || carried === level);
+  return selectors.length > 0 && (carried === "either" || carried === medium);
 }
 
 /** What is wrong when two places name one pin, if anything. Their first steps tell what they are. */
@@ -46,12 +46,12 @@ export class SignalPins {
     this.#problems = problems;
   }
 
-  /** Without a `level`, either will do. */
-  take(reference: string, side: Side, level: Level | undefined, place: Place): TakenPin | undefined {
+  /** Without a `medium`, either will do. */
+  take(reference: string, side: Side, medium: Medium | undefined, place: Place): TakenPin | undefined {
     const [id, ...rest] = reference.split(".");
     const chip = this.#chips.find((each) => each.id === id);
     const fitting = this.#chips
-      .filter((each) => (level ? carries(each, level) : infoOf(each).selectors.length))
+      .filter((each) => (medium ? carries(each, medium) : infoOf(each).selectors.length))
       .map((each) => each.id);
     if (!chip || rest.length !== 1) {
       const fix = chip ? `write it as "${id}.<pin>"` : `there is no chip "${id}"; ${didYouMean(id, fitting)}`;
@@ -60,7 +60,7 @@ export class SignalPins {
     if (!fitting.includes(id))
       return this.#problems.error(
         place,
-        `"${reference}" leads nowhere: the ${chip.part} switches no ${level ?? "signal"}; use a pin of ${fitting.join(" or ") || "a chip that does"}`,
+        `"${reference}" leads nowhere: the ${chip.part} switches no ${medium ?? "signal"}; use a pin of ${fitting.join(" or ") || "a chip that does"}`,
       );
     const pin = /^\d+$/.test(rest[0]) ? `pin${rest[0]}` : rest[0];
     if (!namesOn(chip, side).includes(pin))
@@ -86,7 +86,7 @@ export class SignalPins {
       return place[0] === "wires"
         ? `${name} is an output, so this wire joins two chip outputs together, where they would fight; ${fix}`
         : `${name} is an output of the ${chip.part}; ${fix}`;
-    const level = carries(chip, "video") ? (carries(chip, "audio") ? "" : "video ") : "audio ";
-    return `"${name}" leads nowhere: the ${chip.part} has no ${level}${side} "${pin}"; ${fix}`;
+    const medium = carries(chip, "video") ? (carries(chip, "audio") ? "" : "video ") : "audio ";
+    return `"${name}" leads nowhere: the ${chip.part} has no ${medium}${side} "${pin}"; ${fix}`;
   }
 }

@@ -20,6 +20,7 @@ test("the reference boards have no mistakes and no warnings", () => {
     "njw1328",
     "njw1329",
     "njw1329-auto",
+    "scart",
     "studio",
     "studio-wifi",
   ]);
