@@ -32,9 +32,10 @@ export class Switcher {
 
   /**
    * A dead chip stops a change only if it has a route, mute or control to change, or no other chip is
-   * concerned. Otherwise it gets the state when it answers again.
+   * concerned. Otherwise it gets the state when it answers again. `onMade` is for a reply that should
+   * not wait until every listener has heard of the change.
    */
-  apply(change: Change, origin: Origin): Outcome {
+  apply(change: Change, origin: Origin, onMade?: () => void): Outcome {
     const { state } = this;
     const settled = this.#settled;
     const hardware = this.#hardware;
@@ -52,6 +53,7 @@ export class Switcher {
       hardware.undo();
       return { refused: "chip", chip: missed.chip };
     }
+    onMade?.();
     const applied = this.#describe(change, origin, tied.video, controls, missed?.chip);
     settled.copy(state);
     this.#events.emit(applied);
