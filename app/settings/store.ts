@@ -109,7 +109,8 @@ export class Store {
   /** Nobody waits for this, so a write that fails is noted and tried again. */
   saveState(payload: Uint8Array): void {
     if (this.#barred()) return;
-    this.#waiting.set(STATE_KEY, payload);
+    if (isSame(this.#flash.read(STATE_KEY), payload)) this.#waiting.delete(STATE_KEY);
+    else this.#waiting.set(STATE_KEY, payload);
     this.#writeNext();
   }
 

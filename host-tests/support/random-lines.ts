@@ -23,6 +23,9 @@ export function anyLine({ inputs, outputs, chips, buttons, buses, knob, ports })
     line("auto", output, pick("off", "last", "priority")),
     line("preset", pick("save", "recall"), preset),
     line("detect", input),
+    ...(outputs.some(({ audio }) => audio?.length)
+      ? [line("audio", fc.oneof(input, pick("follow", "mute", "unmute")), output)]
+      : []),
     pick(
       "scan",
       "port",
