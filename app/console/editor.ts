@@ -9,6 +9,7 @@ import { mayHoldSecret, secretStart } from "./secrets.js";
 const HISTORY_LINES = 8;
 
 const CTRL_C = 0x03;
+const TAB = 0x09;
 const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
@@ -31,6 +32,8 @@ export class Editor {
   readonly #history: string[] = [];
   #recalled = 0;
   #afterCR = false;
+  /** The last line was junk, and there has been no pause since: control bytes are more of it, and no keys. */
+  #afterJunk = false;
   /** All the junk so far is a key that means nothing here. */
   #strayKey: string | undefined;
 
@@ -55,20 +58,34 @@ export class Editor {
     this.#afterCR = byte === CR;
     if (byte === CR || byte === LF) {
       if (this.#decoder.midCharacter) this.spoiled ??= "junk";
-      return byte === LF && afterCR ? undefined : "enter";
+      if (byte === LF && afterCR) return undefined;
+      this.#afterJunk = this.spoiled === "junk";
+      return "enter";
     }
     if (this.spoiled) {
       if (byte === CTRL_C && this.spoiled === "too long") return "cancel";
       if (byte > DELETE) this.#strayKey = undefined;
     } else if (this.#sequence.text) this.#continueSequence(byte);
     else if (byte >= SPACE && byte !== DELETE) this.#type(byte);
-    else if (this.#decoder.midCharacter) this.spoiled = "junk";
+    else if (this.#decoder.midCharacter || (this.#afterJunk && byte !== TAB)) this.spoiled = "junk";
     else return this.#control(byte === DELETE ? "H" : String.fromCharCode(byte + CTRL_OFFSET));
     return undefined;
   }
 
+  /** Types a run of printable ASCII in one step, unless it must go byte by byte. */
+  typePlain(text: string): boolean {
+    const line = this.#line;
+    const isBusy = this.spoiled || this.#sequence.text || this.#decoder.midCharacter;
+    if (isBusy || line.bytes + text.length > MAX_LONG_LINE_BYTES) return false;
+    this.#afterCR = false;
+    line.bytes += text.length;
+    line.insert(text);
+    return true;
+  }
+
   /** A lone ESC is dropped, so that it does not swallow what comes after a pause. */
   pause(): void {
+    this.#afterJunk = false;
     this.#sequence.text = "";
     if (this.#decoder.midCharacter) this.spoiled ??= "junk";
   }

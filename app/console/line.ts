@@ -55,9 +55,9 @@ export class Line {
   }
 
   /** The caller has counted its bytes, as they came. */
-  insert(character: string): void {
+  insert(text: string): void {
     const at = this.before.length;
-    this.before += character;
+    this.before += text;
     if (this.echo) this.#terminal.send(this.after ? this.#shown(at) + backOver(this.after) : this.#shown(at));
   }
 

@@ -2,6 +2,7 @@ import { freeze } from "../../drivers/freeze.js";
 import type { Plan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
 import { checkMute, checkTie, type Tie } from "../routing/change.js";
+import { ENTRIES_A_LINE, FULL_LINE } from "../settings/export-size.js";
 import {
   ABSENT,
   controlName,
@@ -14,10 +15,6 @@ import { CommandError } from "./command-error.js";
 import { cite } from "./words.js";
 
 // Scenes as the words of `routes` and `preset set`, and back.
-
-const ENTRIES_A_LINE = 10;
-/** A line that has reached this takes no more entries. */
-const FULL_LINE = 120;
 
 /** What follows an output's input where its audio does not simply go along. */
 function soundSuffix({ sounds, breakaways }: Scene, output: number): string {

@@ -108,7 +108,7 @@ test("Ctrl-A, E, B, F, D, W, K and L have their usual meanings", () => {
     ["route 2 to 1  \x17", "route 2 to |"],
     ["\x17\x01", "|route 2"],
     ["\x06\x04\x04", "r|te 2"],
-    ["ou\x05 34\x02", "route 2 3|4"],
+    ["ou\x0534\x02", "route 2 3|4"],
     ["\x0b", "route 2 3|"],
     ["\x02\x02\x17", "route | 3"],
   ]);

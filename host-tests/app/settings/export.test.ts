@@ -3,7 +3,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { mostExportBytes } from "../../../app/settings/export-size.js";
 import { range } from "../../../app/text.js";
-import { fuzzing, Unit, variant } from "../../support/simulated-unit.js";
+import { boardJson, fuzzing, Unit } from "../../support/simulated-unit.js";
 import { audioBoards, linkedBoards, withLines } from "../routing/generated-boards.js";
 import { exported, paste, SET_UP } from "./stored.js";
 
@@ -43,11 +43,8 @@ function assertCopies(unit, other, how) {
 }
 
 test("values that look like keywords, or are long once quoted, come back", () => {
-  const board = variant("studio", (json) => {
-    const overlay = json.chips.find(({ part }) => part === "NJM2256");
-    Object.assign(json, JSON.parse(JSON.stringify(json).replaceAll('"njm2256.', '"colour.')));
-    json.chips.find(({ part }) => part === overlay.part).id = "colour";
-  });
+  const board = JSON.parse(JSON.stringify(boardJson("studio")).replaceAll('"njm2256', '"colour'));
+  board.chips.find(({ part }) => part === "NJM2256").id = "colour";
   for (const banner of ["default", "\\".repeat(100), ' "a"  b ']) {
     const [unit, other] = [new Unit(board), new Unit(board)];
     const lines = [

@@ -5,7 +5,9 @@ import { fuzzing, Unit } from "../../support/simulated-unit.js";
 import { audioBoards, withLines } from "../routing/generated-boards.js";
 import { copy, exported, SET_UP } from "./stored.js";
 
-const stateOf = (unit) => JSON.stringify([exported(unit), unit.picture, unit.sound]);
+/** A search for a signal moves the picture by itself. */
+const stateOf = (unit) =>
+  JSON.stringify([exported(unit), unit.plan.detectors.length || [unit.picture, unit.sound]]);
 
 /** Cuts the power at every flash write and bus transfer of a scenario, and returns how many cuts differed. */
 function assertSurvivesCuts(board, scenario) {

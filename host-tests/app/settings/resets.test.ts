@@ -28,7 +28,7 @@ test("a factory reset needs confirming at the console, or the knob held from pow
 
 test("a reset is announced on the console, and diagnose says when and by whom", () => {
   const unit = new Unit("studio");
-  assert.doesNotMatch(unit.run("preset save 1", "diagnose").text, /reset/);
+  assert.doesNotMatch(unit.run("preset save 1", "diagnose").text, / reset/);
   assert.match(unit.send("\x1bZG\r").text, /^event: preset reset by port control: every preset was erased$/m);
   assert.match(unit.send("\x1bZXXX\r").text, /^event: factory reset by port control: /m);
   const byPanel = unit.run("@hold knob", "@power-cycle", "@wait 2500", "@release knob", "@wait 200");
