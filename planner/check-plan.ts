@@ -77,12 +77,26 @@ function checkLevelsApart({ outputs, selectors, chips }: Plan, problems: Problem
   });
 }
 
+function checkRouteButtons({ buttons }: Board, { outputs }: Plan, problems: Problems): void {
+  buttons.forEach((button, index) => {
+    for (const key of ["press", "hold"] as const) {
+      const { value, output } = button[key] ?? { value: 0 };
+      if (output && !outputs[output - 1].inputs.includes(value))
+        problems.error(
+          ["panel", "buttons", index, key],
+          `input ${value} cannot reach output ${output}; use one of ${outputs[output - 1].inputs.join(", ")}`,
+        );
+    }
+  });
+}
+
 /** The mistakes that show only once every path is known. */
 export function checkPlan(board: Board, plan: Plan, problems: Problems): void {
   checkOutputs(board, plan, problems);
   checkInputs(board, plan, problems);
   checkWires(board, problems);
   checkLevelsApart(plan, problems);
+  checkRouteButtons(board, plan, problems);
   if (!problems.failed && checkChange(plan, { ties: factoryTies(plan) }))
     problems.error(
       ["wires"],

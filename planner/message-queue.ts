@@ -4,8 +4,8 @@ import type { Board, Pin } from "./board.js";
 const SHORTEST = 10;
 /** For what the SDK posts by itself, such as promise jobs. */
 const SPARE = 4;
-/** One for each socket and listener that lwIP can hold, and a few for the interface's events. */
-const FOR_NETWORK = 40;
+/** Twice what TCP, UDP, DNS and the interface's events can have waiting. */
+const FOR_NETWORK = 16;
 
 /** Every pin whose edges wake the firmware. */
 function watchedPins({ chips, inputs, buttons, knob }: Board): (Pin | undefined)[] {

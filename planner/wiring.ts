@@ -1,5 +1,5 @@
 import { hex } from "../app/text.js";
-import { pinName, type Board, type BoardChip, type Pin } from "./board.js";
+import { pinName, type Board, type BoardChip } from "./board.js";
 import { CATALOG, isExpander } from "./catalog.js";
 import type { Connection } from "./connection.js";
 import { connectionsOf } from "./connections.js";
@@ -24,20 +24,20 @@ function gpioNotes({ network }: Board, { at, restsSoThat }: Connection): string[
   return notes;
 }
 
-function label({ chips }: Board, at: Pin): string {
-  const name = pinName(at, chips);
-  const part = chips.find(({ id }) => id === at.expander)?.part;
-  return part ? `${name} (pin ${PINOUTS[part].numbers?.[name.split(".")[1]]})` : name;
-}
-
 function pinRows(board: Board, connections: readonly Connection[]): string[] {
-  const width = Math.max(...connections.map(({ at }) => label(board, at).length)) + 2;
-  return connections.flatMap((connection) => [
-    label(board, connection.at).padEnd(width) + connection.to,
-    ...[...connection.notes, ...gpioNotes(board, connection)].map(
-      (note) => `${" ".repeat(width)}  - ${note}`,
-    ),
-  ]);
+  const width = Math.max(...connections.map(({ at }) => pinName(at).length)) + 2;
+  return connections.flatMap((connection) => {
+    const name = pinName(connection.at, board.chips);
+    const expander = board.chips.find(({ id }) => id === connection.at.expander);
+    const number = expander
+      ? ` (the expander's pin ${PINOUTS[expander.part].numbers?.[name.split(".")[1]]})`
+      : "";
+    const notes = [...connection.notes, ...gpioNotes(board, connection)];
+    return [
+      name.padEnd(width) + connection.to + number,
+      ...notes.map((note) => `${" ".repeat(width)}  - ${note}`),
+    ];
+  });
 }
 
 function supplyRow({ id, part, volts }: BoardChip): Row {
