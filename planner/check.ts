@@ -16,6 +16,8 @@ import { resolve } from "./resolve.js";
 import { boardFile } from "./schema.js";
 
 const MAX_DEPTH = 16;
+/** Placing a finding takes a pass over the text, so a file of nothing but mistakes gets only so many. */
+const MAX_FINDINGS = 50;
 
 export interface Finding {
   readonly severity: Problem["severity"];
@@ -26,6 +28,8 @@ export interface Finding {
 
 export interface Checked {
   readonly findings: readonly Finding[];
+  /** How many more there are. */
+  readonly omitted?: number;
   /** Both are absent when there are errors. */
   readonly board?: Board;
   readonly plan?: Plan;
@@ -60,18 +64,21 @@ export function checkBoard(text: string): Checked {
   const tree = root;
   const problems = new Problems();
   checkKeys(tree, [], problems);
-  const parsed = problems.failed ? undefined : boardFile.safeParse(getNodeValue(tree));
-  for (const issue of parsed?.error?.issues ?? []) explainIssue(issue, tree, problems);
+  const parsed = problems.failed ? undefined : boardFile.safeParse(getNodeValue(tree), { reportInput: true });
+  for (const issue of parsed?.error?.issues ?? []) explainIssue(issue, problems);
   const board = parsed?.data && resolve(parsed.data, problems);
   const plan = board && !problems.failed ? compile(board) : undefined;
   if (board && plan) checkPlan(board, plan, problems);
 
+  const omitted = Math.max(0, problems.list.length - MAX_FINDINGS);
   const findings = problems.list
+    .toSorted((a, b) => Number(b.severity === "error") - Number(a.severity === "error"))
+    .slice(0, MAX_FINDINGS)
     .map(({ severity, place, message }) =>
       finding(severity, locate(tree, place), place.length ? `${placeName(place)}: ${message}` : message),
     )
     .sort((a, b) => a.line - b.line || a.column - b.column);
-  return problems.failed ? { findings } : { findings, board, plan };
+  return problems.failed ? { findings, omitted } : { findings, omitted, board, plan };
 }
 
 /** JSON lets a later key silently replace an earlier one. */
@@ -89,14 +96,14 @@ function checkKeys(node: Node, place: Place, problems: Problems): void {
   });
 }
 
-function explainIssue(issue: z.core.$ZodIssue, tree: Node, problems: Problems): void {
+function explainIssue(issue: z.core.$ZodIssue, problems: Problems): void {
   const place = issue.path as Place;
   if (issue.code === "unrecognized_keys") {
     const fixes = JSON.parse(issue.message) as string[];
     issue.keys.forEach((key, index) =>
       problems.error([...place, key], `unknown key "${key}"; ${fixes[index]}`),
     );
-  } else if (!findNodeAtLocation(tree, [...place]))
+  } else if (issue.input === undefined)
     problems.error(place.slice(0, -1), `"${place.at(-1)}" is missing; add it`);
   else problems.error(place, issue.message.replace(/^Invalid input: /, ""));
 }

@@ -8,7 +8,6 @@ import { InputError, readText } from "./files.js";
 import { didYouMean } from "./problems.js";
 
 const MAX_BOARD_BYTES = 256 * 1024;
-const MAX_FINDINGS_SHOWN = 50;
 const REFERENCE_FOLDER = fileURLToPath(new URL("../boards/", import.meta.url));
 
 export const DEFAULT_BOARD = "studio";
@@ -43,11 +42,11 @@ export function loadBoard(given: string): LoadedBoard {
   const path = locate(given);
   // An accent saved apart from its letter would not match the same name typed at the console.
   const text = readText(path, MAX_BOARD_BYTES).normalize();
-  const { findings, board, plan } = checkBoard(text);
-  const lines = findings
-    .slice(0, MAX_FINDINGS_SHOWN)
-    .map(({ severity, line, column, message }) => `${path}:${line}:${column}: ${severity}: ${message}`);
-  if (findings.length > lines.length) lines.push(`and ${findings.length - lines.length} more`);
+  const { findings, omitted, board, plan } = checkBoard(text);
+  const lines = findings.map(
+    ({ severity, line, column, message }) => `${path}:${line}:${column}: ${severity}: ${message}`,
+  );
+  if (omitted) lines.push(`and ${omitted} more`);
   if (!board || !plan) throw new InputError(lines.join("\n"));
   return { path, text, board, plan, warnings: lines };
 }

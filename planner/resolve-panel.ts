@@ -17,6 +17,7 @@ const SHOWN: readonly Action["type"][] = [
   "mute",
   "audio-mute",
   "standby",
+  "preset",
   "lock",
 ];
 

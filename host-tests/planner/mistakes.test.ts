@@ -190,7 +190,7 @@ testRefusals([
   [
     "two sounds on one socket",
     "ncs6416-av",
-    (b) => b.outputs.pop() && (b.outputs[0].audio = ["tea6420.out1", "tea6420.out4"]),
+    (b) => (b.outputs[0].audio = ["tea6420.out1", "tea6420.out4"]),
     /audio/,
     /join two chip outputs/,
   ],
