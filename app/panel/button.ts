@@ -10,6 +10,8 @@ const RELEASE_MS = 15;
 const FIRST_READ_MS = 200;
 
 export interface ButtonListener {
+  /** A press may be on its way. */
+  stirred(): void;
   pressed(): void;
   released(): void;
   /** Its expander has failed, so the press in hand has no end that can be trusted. */
@@ -49,6 +51,7 @@ export class Button {
     else if (this.#stage === "up") {
       this.#stage = "touched";
       debounce.after(PRESS_MS);
+      this.#listener.stirred();
     }
   }
 

@@ -66,12 +66,17 @@ export class Display {
   invalidate(resting: boolean): void {
     this.#resting = resting;
     this.#staleRows = (1 << this.#rows) - 1;
-    if (this.#column === COLUMNS) this.#next.within(GATHER_MS);
+    this.#next.within(GATHER_MS);
   }
 
   /** Starts the times to dimming and to turning off again, from the next `invalidate`. */
   brighten(): void {
     this.#activeAt = this.#unit.scheduler.now();
+  }
+
+  /** Keeps a redraw out of the way of a button's debouncing. */
+  pause(): void {
+    if (this.#staleRows || this.#column < COLUMNS) this.#next.after(GATHER_MS);
   }
 
   #repaint(): void {

@@ -16,6 +16,7 @@ export interface GestureTarget {
   readonly locked: boolean;
   /** While a closed switch must have been closed before the firmware started: why it started. */
   readonly starting: "power-on" | "restart" | undefined;
+  makeWay(): void;
   act(intent: Intent): void;
   say(message: string, forMs?: number): void;
   unlock(): void;
@@ -44,6 +45,10 @@ export class GestureReader implements ButtonListener {
     this.#target = target;
     this.#gestures = gestures;
     this.#unlocks = unlocks;
+  }
+
+  stirred(): void {
+    this.#target.makeWay();
   }
 
   pressed(): void {

@@ -69,6 +69,10 @@ export class Panel implements GestureTarget, View {
     return this.#unit.restarts.fault ? "restart" : "power-on";
   }
 
+  makeWay(): void {
+    this.#display?.pause();
+  }
+
   act(intent: Intent): void {
     if (intent === "menu") return this.#push();
     if (intent.type !== "lock" && this.#isBarred(intent.type === "save")) return;

@@ -28,9 +28,12 @@ export interface Policy {
 export interface Observer {
   /** A detector then waits for a call of `look`. */
   changed(source: Source, wasPresent: boolean): void;
+  /** Or is about to, which the next call of `look` settles. */
   modeChanged(): void;
 }
 
+/** An endless sweep goes no faster than it must to show a new source within 300 ms. */
+const ROUND_MS = 224;
 const REST_MS = 1500;
 const REST_AFTER_CHOICE_MS = 500;
 /** No event tells when a chip that was cut off by its expander is back. */
@@ -48,13 +51,13 @@ export class Detector {
   readonly #policy: Policy;
   readonly #observer: Observer;
   readonly #next: Deadline;
+  readonly #paceMs: number;
   #borrower: (() => void) | undefined;
   #queue: Source[] = [];
   #visiting = false;
   #current: Source | undefined;
   #settling = false;
   #wavered = false;
-  #readyAt = 0;
   #restUntil = 0;
   #fallback: Source | undefined;
   #onFound: ((source: Source | undefined) => void) | undefined;
@@ -76,9 +79,8 @@ export class Detector {
     this.#scheduler = scheduler;
     this.#policy = policy;
     this.#observer = observer;
-    this.#next = scheduler.deadline(() =>
-      this.mode === "off" || this.chip.culprit ? this.look() : this.#advance(),
-    );
+    this.#next = scheduler.deadline(() => this.#wake());
+    this.#paceMs = Math.floor(ROUND_MS / sources.length);
   }
 
   get seeking(): boolean {
@@ -101,7 +103,6 @@ export class Detector {
     this.#queue = sources;
     this.#fallback = fallback;
     this.#onFound = onFound;
-    this.#next.after(0);
   }
 
   /** The switcher has taken the selector back, for a choice that should be seen for a moment at least. */
@@ -132,37 +133,41 @@ export class Detector {
     const { plan } = this;
     const position = this.#hardware.probes[plan.selector] || this.#state.positions[plan.selector];
     const input = this.mode !== "off" && this.chip.sees(plan) ? plan.inputs[position] : 0;
-    const left = this.#current;
-    if (input === (left?.input ?? 0)) return;
-    left?.leave();
-    // A source on screen is not looked at again, so nothing more can be claimed of it.
-    if (left && (this.mode === "watch" || (!plan.spare && left.presence === "present"))) this.#forget(left);
-    this.#current = this.sources.find((source) => source.input === input);
-    this.#settle();
+    if (input === (this.#current?.input ?? 0)) return;
+    this.#moveTo(this.sources.find((source) => source.input === input));
   }
 
-  #settle(): void {
+  #moveTo(source: Source | undefined): void {
+    const left = this.#current;
+    if (left && left !== source) {
+      left.leave();
+      // A source on screen is not looked at again, so nothing more can be claimed of it.
+      if (this.mode === "watch" || (!this.plan.spare && left.presence === "present")) this.#forget(left);
+    }
+    this.#current = source;
     this.#settling = true;
     // One more, because the clock may be about to tick.
-    this.#readyAt = this.#scheduler.now() + this.plan.settleMs + 1;
+    const settleMs = this.plan.settleMs + 1;
+    this.#next.after(this.mode === "sweep" && this.#paceMs > settleMs ? this.#paceMs : settleMs);
+  }
+
+  #wake(): void {
+    this.#settling = false;
+    if (this.mode === "off" || this.chip.culprit) this.look();
+    else this.#advance();
   }
 
   #advance(): void {
     const { mode } = this;
+    if (this.#settling) return;
     if (mode === "off") return this.#next.after(this.chip.culprit ? FAULT_RETRY_MS : Infinity);
     const now = this.#scheduler.now();
-    if ((this.#current || this.#visiting) && now < this.#readyAt) return this.#next.at(this.#readyAt);
-    this.#settling = false;
     const stayUntil = this.#sample(now);
-    if (stayUntil !== undefined) return this.#next.at(stayUntil);
-    if (mode === "watch") return this.#next.at(this.#current?.ripeAt ?? Infinity);
-    if (mode === "seek" && this.#visiting && this.#current?.presence === "present")
-      this.#endSeek(this.#current);
-    else if (mode === "peek" && now < this.#restUntil) return this.#next.at(this.#restUntil);
-    else this.#step();
-    // The end of a seek changes the mode.
-    if (mode === "seek" && !this.seeking) return this.look();
-    this.#next.at(this.#visiting || this.#current ? this.#readyAt : this.#restUntil);
+    if (stayUntil !== undefined) this.#next.at(stayUntil);
+    else if (mode === "watch") this.#next.at(this.#current?.ripeAt ?? Infinity);
+    else if (mode === "peek" && now < this.#restUntil) this.#next.at(this.#restUntil);
+    else if (mode === "seek" && this.#visiting && this.#current?.presence === "present") this.#endSeek(this.#current);
+    else this.#step(now);
   }
 
   /** Returns the time until which the detector must stay where it is, if any. */
@@ -188,18 +193,19 @@ export class Detector {
     return source.unconfirmed || dwells ? source.ripeAt : undefined;
   }
 
-  #step(): void {
-    const { selector, inputs } = this.plan;
-    if (!this.#queue.length && (this.mode === "sweep" || (this.mode === "peek" && !this.#visiting)))
+  #step(now: number): void {
+    const { plan, mode } = this;
+    if (!this.#queue.length && (mode === "sweep" || (mode === "peek" && !this.#visiting)))
       this.#queue = this.#policy.sweep(this);
     const next = this.#queue.shift();
+    // Only the first step of a visit can change whether it sees, and asking is costly.
+    const wasSeeing = this.#visiting && this.#current !== undefined;
     this.#visiting = next !== undefined;
-    this.#hardware.probe(selector, next ? inputs.indexOf(next.input) : 0);
+    this.#hardware.probe(plan.selector, next ? plan.inputs.indexOf(next.input) : 0);
+    if (next) return this.#moveTo(wasSeeing || this.chip.sees(plan) ? next : undefined);
+    this.#restUntil = now + REST_MS;
+    this.#next.at(this.#restUntil);
     this.locate();
-    // Even with one source, or none in sight, a step takes its time.
-    this.#settle();
-    if (next) return;
-    this.#restUntil = this.#scheduler.now() + REST_MS;
     this.#endSeek(this.#fallback);
   }
 
@@ -218,7 +224,9 @@ export class Detector {
   #endSeek(found: Source | undefined): void {
     const onFound = this.#onFound;
     this.#onFound = undefined;
-    onFound?.(found);
+    if (!onFound) return;
+    onFound(found);
+    this.#observer.modeChanged();
   }
 
   #forget(source: Source): void {
