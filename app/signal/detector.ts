@@ -166,7 +166,8 @@ export class Detector {
     if (stayUntil !== undefined) this.#next.at(stayUntil);
     else if (mode === "watch") this.#next.at(this.#current?.ripeAt ?? Infinity);
     else if (mode === "peek" && now < this.#restUntil) this.#next.at(this.#restUntil);
-    else if (mode === "seek" && this.#visiting && this.#current?.presence === "present") this.#endSeek(this.#current);
+    else if (mode === "seek" && this.#visiting && this.#current?.presence === "present")
+      this.#endSeek(this.#current);
     else this.#step(now);
   }
 

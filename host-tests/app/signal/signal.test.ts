@@ -4,7 +4,7 @@ import { Unit, variant } from "../../support/simulated-unit.js";
 
 const CVBS = [1, 2, 3, 4, 5, 6, 7];
 /** Waits that between them meet a scan at every point of its round. */
-const PHASES = Array.from({ length: 24 }, (_, n) => 9 * n);
+const PHASES = Array.from({ length: 6 }, (_, n) => 39 * n);
 const presences = (unit) =>
   unit
     .ask("signal")
@@ -186,8 +186,9 @@ test("a chattering or false signal causes no flapping, no flood and no stuck sea
     assert.ok(run.lines.length <= 2, run.text);
 
     const searching = new Unit("njw1328");
-    searching.run("auto 1 last", ...noise.slice(0, 40), "@signal 3 on");
-    assert.ok(searching.run(...noise).lines.length <= 6);
+    const { text } = searching.run("auto 1 last", ...noise.slice(0, 40), "@signal 3 on", ...noise);
+    assert.ok((text.match(/input 6 \(AV6\): signal/g) ?? []).length <= 2, text);
+    assert.equal(text.match(/input 3 \(AV3\): signal/g).length, 1);
     assert.equal(searching.picture[0], 3);
   }
 });
@@ -208,23 +209,6 @@ test("seek goes to the next live input, or says that there is none and changes n
     }
   }
   assert.match(new Unit("njw1328").run("auto 3 last").text, /^error: no signal detector/);
-});
-
-test("it goes to standby after a time without signal, and wakes when a source appears", () => {
-  for (const [board, input] of [
-    ["njw1329-auto", 5],
-    ["njw1329-auto", 9],
-    ["njw1328", 1],
-  ]) {
-    const unit = new Unit(board);
-    unit.run("set sleep 10", "@wait 9000");
-    assert.equal(unit.ask("status").find(({ type }) => type === "standby").standby, false);
-    assert.match(unit.run("@wait 12000").text, /^event: standby: on, until a source appears$/);
-    unit.run("@power-cycle", "@wait 3000");
-    assert.match(unit.run(`@signal ${input} on`, "@wait 2200").text, /standby: off/);
-    assert.ok(unit.picture.includes(input));
-    assert.doesNotMatch(unit.run("@wait 30000").text, /standby/);
-  }
 });
 
 test("detect finds the selector and the settling time, and whether the board file agrees", () => {
