@@ -1,5 +1,5 @@
 import type { Deadline } from "../deadline.js";
-import type { DetectorChip } from "../hardware/chip.js";
+import type { DetectorChip } from "../hardware/detector-chip.js";
 import type { Hardware } from "../hardware/hardware.js";
 import type { DetectorPlan } from "../plan.js";
 import type { Scheduler } from "../scheduler.js";

@@ -31,31 +31,21 @@ export class SearchPolicy implements Policy {
   }
 
   sweep(detector: Detector): Source[] {
-    const { plan, switcher } = this.#context;
-    const { routes } = switcher.state;
-    const { byInput } = this.#sources;
-    const { sources } = detector;
-    if (detector.plan.spare) {
-      // What is on screen goes first, so that after a restart it is found before its rivals.
-      const shown = sources.filter(
-        (source) => source.presence === "unknown" && routes.some((input) => byInput[input] === source),
-      );
-      return shown.length ? shown : sources.slice();
-    }
-    const { outputs } = plan.selectors[detector.plan.selector];
-    const isShown = (source: Source): boolean => outputs.some((output) => byInput[routes[output]] === source);
-    const wanted =
-      this.#inCharge(detector)
-        ?.preferred()
-        .filter((source) => sources.includes(source)) ?? [];
-    if (detector.mode !== "peek") return wanted;
+    const { sources, plan, mode } = detector;
+    // What is routed goes first, so that after a restart it is known before its rivals.
+    const unknown = sources.filter((source) => source.presence === "unknown" && this.#isRouted(source));
+    if (plan.spare) return unknown.length ? unknown : sources.slice();
+    const preferred = this.#inCharge(detector)?.preferred() ?? [];
+    const wanted = preferred.filter((source) => sources.includes(source));
+    if (mode !== "peek") return wanted;
+    const { routes } = this.#context.switcher.state;
+    const { outputs } = this.#context.plan.selectors[plan.selector];
+    const shown = sources.filter((source) =>
+      outputs.some((output) => this.#sources.byInput[routes[output]] === source),
+    );
+    const first = shown.filter((source) => unknown.includes(source));
     // A peek passes over what is known to be on, which would flash on the screen.
-    return [
-      ...new Set([
-        ...wanted.filter((source) => !source.wasOn || isShown(source)),
-        ...sources.filter(isShown),
-      ]),
-    ];
+    return [...new Set([...first, ...wanted.filter((source) => !source.wasOn), ...shown])];
   }
 
   dwells(source: Source): boolean {
@@ -63,6 +53,10 @@ export class SearchPolicy implements Policy {
     const shows = ({ mode, output }: AutoOutput): boolean =>
       mode !== "off" && this.#sources.byInput[routes[output]] === source;
     return source.fresh && !this.#autos.some(shows);
+  }
+
+  #isRouted(source: Source): boolean {
+    return this.#context.switcher.state.routes.some((input) => this.#sources.byInput[input] === source);
   }
 
   /** The output in auto mode that may step this detector's selector. */

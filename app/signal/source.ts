@@ -63,8 +63,9 @@ export class Source {
   /** `wavered` says that its line has moved since the last look. Returns whether there is news. */
   observe(signal: boolean, wavered: boolean, now: number): boolean {
     const { presence, steady } = this;
-    if (!signal || (wavered && this.unconfirmed)) this.#miss(now);
+    if (wavered && this.unconfirmed) this.#endRun(now);
     if (signal) this.#see(now);
+    else this.#miss(now);
     return this.presence !== presence || this.steady !== steady;
   }
 
@@ -104,11 +105,15 @@ export class Source {
     if (now - this.#presentSince >= timing.holdMs) this.steady = this.#established = true;
   }
 
-  #miss(now: number): void {
-    const dropped = this.presence === "present";
-    if (dropped) this.#lostAt = now;
-    if (dropped || (this.#runStart !== NO_RUN && this.#doubted)) this.#doubtUntil = now + DOUBT_MS;
+  #endRun(now: number): void {
+    if (this.presence === "present" || (this.#runStart !== NO_RUN && this.#doubted))
+      this.#doubtUntil = now + DOUBT_MS;
     this.#runStart = NO_RUN;
+  }
+
+  #miss(now: number): void {
+    if (this.presence === "present") this.#lostAt = now;
+    this.#endRun(now);
     this.presence = "absent";
     this.steady = this.wasOn = this.#presumedOff = false;
   }

@@ -101,7 +101,7 @@ test("a lone spike of up to 1 ms presses nothing, whenever it comes", () => {
 });
 
 test("with every input bouncing at once behind a busy processor, each still wakes the firmware afterwards", () => {
-  const pins = [4, 5, 13, 14, 15, 23, 26, 27];
+  const pins = [4, 13, 14, 23, 26, 27, 36, 39];
   const board = variant("njw1329", (json) => {
     json.chips = json.chips.filter(({ part }) => part !== "MCP23017");
     json.chips[0].lines = { vlos: json.chips[0].lines.vlos, ylos: json.chips[0].lines.ylos };

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { Unit, variant } from "../../support/simulated-unit.js";
 
 const read = (name) => readFileSync(new URL(`../../cases/${name}`, import.meta.url), "utf8");
-const hasPreset = (unit) => unit.flash.records.has("scene.2");
+const hasPreset = (unit) => /Preset 2/.test(unit.run("preset list").text);
 
 test("silent-reset: a reset by a switch is announced, and a board can name another control or none", () => {
   for (const reset of [undefined, "b", "a", "none"]) {
@@ -14,7 +14,7 @@ test("silent-reset: a reset by a switch is announced, and a board can name anoth
     const { text } = unit.run(read("silent-reset.txt"));
     const erases = reset === undefined || reset === "b";
     assert.equal(hasPreset(unit), !erases);
-    assert.equal(/^event: .*reset/m.test(text), erases, text);
+    assert.equal(/^event: .*\breset/m.test(text), erases, text);
   }
 });
 

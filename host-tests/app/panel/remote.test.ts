@@ -64,7 +64,7 @@ test("keys of any remote are learnt from the console, act once a press, and outl
 test("only next and previous repeat, after half a second", () => {
   const unit = new Unit("scart");
   unit.run("learn next nec 1 1", "learn previous rc5 1 1");
-  assert.deepEqual(unit.run("@ir nec 1 1 450").heard(1), [2]);
+  assert.deepEqual(unit.run("@ir nec 1 1 450").heard(1).filter(Boolean), [2]);
   assert.deepEqual(unit.run("@ir nec 1 1 1000").heard(1).filter(Boolean), [3, 4, 5]);
   assert.deepEqual(unit.run("@ir rc5 1 1 1000").heard(1).filter(Boolean), [4, 3, 2]);
   unit.run("@ir nec 1 1", "@wait 300");

@@ -4,7 +4,7 @@ import { Unit } from "../../support/simulated-unit.js";
 
 const [PIN_8, PIN_16] = ["njw1320.aux0", "njw1320.aux1"];
 const socket = (unit) => [
-  unit.simulation.rig.paths.shown(1)?.kind,
+  unit.simulation.rig.paths.shown(unit.board.outputs[0])?.kind,
   unit.picture[0],
   unit.sound[0],
   unit.levels[PIN_8],
