@@ -60,14 +60,17 @@ export default class TEA6420 {
 
   /** One transfer for each changed output. If one fails, those before it stay in force. */
   configure(settings: TEA6420Settings): void {
-    this.#write(this.#merge(settings));
+    const outputs = this.#merge(settings);
+    for (let index = 0; index < outputs.length; index++)
+      if (outputs[index] !== this.#outputs[index] || this.#sent[index] === NOT_SENT)
+        this.#write(index, outputs[index]);
   }
 
   /** Writes all four outputs again, with any `settings` applied. */
   refresh(settings: TEA6420Settings = {}): void {
     const outputs = this.#merge(settings);
     this.#sent.fill(NOT_SENT);
-    this.#write(outputs);
+    outputs.forEach((wanted, index) => this.#write(index, wanted));
   }
 
   close(): void {
@@ -88,17 +91,14 @@ export default class TEA6420 {
     return outputs;
   }
 
-  #write(outputs: Uint8Array): void {
-    for (let index = 0; index < outputs.length; index++) {
-      const wanted = outputs[index];
-      const byte = wanted & MUTED ? (wanted & ~MUTED & ~INPUT_MASK) | MUTE_CODE : wanted;
-      if (byte !== this.#sent[index]) {
-        this.#sent[index] = NOT_SENT;
-        this.#message[0] = byte;
-        this.#io.write(this.#message);
-        this.#sent[index] = byte;
-      }
-      this.#outputs[index] = wanted;
+  #write(index: number, wanted: number): void {
+    const byte = wanted & MUTED ? (wanted & ~MUTED & ~INPUT_MASK) | MUTE_CODE : wanted;
+    if (byte !== this.#sent[index]) {
+      this.#sent[index] = NOT_SENT;
+      this.#message[0] = byte;
+      this.#io.write(this.#message);
+      this.#sent[index] = byte;
     }
+    this.#outputs[index] = wanted;
   }
 }

@@ -99,7 +99,7 @@ export abstract class Chip {
   protected tapsIn(set: number): TapPlan[] {
     const { taps } = this.plan;
     const found: TapPlan[] = [];
-    for (let i = 0; i < taps.length; i++) if (set & (1 << i)) found.push(taps[i]);
+    for (let i = 0; set >> i && i < taps.length; i++) if (set & (1 << i)) found.push(taps[i]);
     return found;
   }
 

@@ -128,21 +128,32 @@ export class Switcher {
   ): Applied {
     const { state } = this;
     const settled = this.#settled;
-    const soundMoved = (output: number): boolean =>
-      state.sounds[output] !== settled.sounds[output] ||
-      state.breakaways[output] !== settled.breakaways[output];
     return {
       origin,
       tied,
       moved: tied.filter((output) => state.routes[output] !== settled.routes[output]),
       muted: mutes ? differences(state.mutes, settled.mutes) : NONE,
-      sounds: state.sounds.length ? [...new Set([...tied, ...state.sounds.keys()])].filter(soundMoved) : NONE,
+      sounds: state.sounds.length ? this.#movedSounds(tied) : NONE,
       soundMuted: mutes ? differences(state.soundMutes, settled.soundMutes) : NONE,
       controls,
       standby: state.standby !== settled.standby,
       missed,
       preset,
     };
+  }
+
+  /** The output that was asked for comes first. */
+  #movedSounds([first]: readonly number[]): number[] {
+    const { sounds, breakaways } = this.state;
+    const settled = this.#settled;
+    const moved: number[] = [];
+    for (let output = 1; output < sounds.length; output++) {
+      if (sounds[output] === settled.sounds[output] && breakaways[output] === settled.breakaways[output])
+        continue;
+      if (output === first) moved.unshift(output);
+      else moved.push(output);
+    }
+    return moved;
   }
 }
 
