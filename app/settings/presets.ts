@@ -129,6 +129,7 @@ export class Presets {
     const refusal = checkPreset(preset) ?? this.#store.save(KEY_PREFIX + preset);
     if (refusal) return refusal;
     this.#saved &= ~(1 << (preset - 1));
+    this.#events.notify(Topic.Setting, preset, origin);
     return this.#settings.set("preset", preset, undefined, origin);
   }
 

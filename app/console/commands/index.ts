@@ -16,8 +16,6 @@ import { SETTING_COMMANDS } from "./settings.js";
 import { SIGNAL_COMMANDS } from "./signal.js";
 import { STATUS_COMMAND } from "./status.js";
 
-export { welcome } from "../welcome.js";
-
 /** What the network adds. */
 const NETWORK_WORDS: readonly string[] = freeze(["network", "wifi", "password", "listen", "mqtt"]);
 
