@@ -203,10 +203,12 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
     ...NO_VIDEO,
     addresses: {},
     carries: "either",
+    selectors: [{ outputs: ["out"], inputs: [], mutes: false, detector: "vlos" }],
     lines: {
       ...drivenLines(numbered("s", [0, 1, 2, 3]), (name) => `select line ${name.toUpperCase()}`),
       ...drivenLines(selectorInputs(MAX_SELECTOR_INPUTS), (name) => `the switch of ${name}`),
       enable: { uses: ["drive"], goesTo: "enable" },
+      vlos: { uses: ["sense"], goesTo: "the sync detector on its output, high without a signal" },
     },
   },
   MCP23017: {
@@ -243,7 +245,9 @@ function selectorInfo({ coding, inputs, signals }: LineSelector, hasEnable: bool
   return {
     ...CATALOG.SELECTOR,
     inputs: widths(names, signals),
-    selectors: [{ outputs: ["out"], inputs: names, mutes: hasEnable || coding === "one-of-n" }],
+    selectors: [
+      { ...CATALOG.SELECTOR.selectors[0], inputs: names, mutes: hasEnable || coding === "one-of-n" },
+    ],
   };
 }
 

@@ -50,10 +50,13 @@ function checkOverlays({ chips, outputs }: Board, problems: Problems): void {
   });
 }
 
-/** A detector that was on screen would show the tapped signal in place of the picture. */
-function checkTaps({ chips, inputs, outputs, wires }: Board, problems: Problems): void {
-  const used = [...outputs.flatMap(videoPins), ...wires.map(({ from }) => from)];
-  const scanned = chips.flatMap((chip) =>
+/** The chip inputs that a detector steps through all the time, behind a selector with no output or wire. */
+function scannedPins({ chips, outputs, wires }: Board): ChipPin[] {
+  const used = [
+    ...outputs.flatMap((output) => [...videoPins(output), ...audioPins(output)]),
+    ...wires.map(({ from }) => from),
+  ];
+  return chips.flatMap((chip) =>
     infoOf(chip).selectors.flatMap((selector) => {
       const watched = selector.detector && chip.lines[selector.detector]?.detector?.follows;
       const isUsed = used.some((pin) => pin.chip === chip.id && selector.outputs.includes(pin.pin));
@@ -62,6 +65,19 @@ function checkTaps({ chips, inputs, outputs, wires }: Board, problems: Problems)
         : [];
     }),
   );
+}
+
+function checkScanners(board: Board, problems: Problems): void {
+  const { chips, inputs } = board;
+  const scanned = scannedPins(board);
+  chips.forEach(({ id, selector }, index) => {
+    if (selector?.breakMs && scanned.some(({ chip }) => chip === id))
+      problems.error(
+        ["chips", index],
+        "a scanner steps all the time, which would wear relays out; use a multiplexer",
+      );
+  });
+  // A detector that was on screen would show the tapped signal in place of the picture.
   inputs.forEach(({ taps }, index) => {
     const unseen = taps.filter((tap) => !scanned.some((pin) => samePin(pin, tap)));
     if (unseen.length)
@@ -108,7 +124,7 @@ export function checkConnectors(board: Board, problems: Problems): void {
   checkTwins("inputs", board, problems);
   checkTwins("outputs", board, problems);
   checkOverlays(board, problems);
-  checkTaps(board, problems);
+  checkScanners(board, problems);
   checkSelectors(board, problems);
   checkPresence(board, problems);
 }

@@ -64,7 +64,7 @@ export function lineConnections(board: Board): Connection[] {
       if (!line?.at) return [];
       const drives = line.use === "drive";
       const details = (drives ? driven : sensed)(board, chip, name, line, line.at);
-      const inversion = chip.selector ? "active low" : "through an inverter";
+      const inversion = chip.selector && drives ? "active low" : "through an inverter";
       return {
         ...details,
         at: line.at,

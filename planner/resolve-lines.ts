@@ -100,10 +100,10 @@ function resolveDetector(
       place,
       '"settleMs" is missing; start with 25, and measure it with the console\'s detect command',
     );
-  if (!blindWhenMuted && part === "NJW1329")
+  if (!blindWhenMuted && part !== "NJW1328")
     problems.error(
       [...place, "blindWhenMuted"],
-      "a muted NJW1329 selector is on no input at all; remove this",
+      `a muted selector of the ${part} is on no input at all; remove this`,
     );
   return { follows, settleMs, blindWhenMuted };
 }

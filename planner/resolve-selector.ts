@@ -13,7 +13,7 @@ export function resolveSelector(
   problems: Problems,
 ): LineSelector {
   const { signals = 1, relay = "breakMs" in given, breakMs = relay ? DEFAULT_BREAK_MS : 0 } = given;
-  const names = lineNames.filter((name) => name !== "enable");
+  const names = lineNames.filter((name) => name !== "enable" && name !== "vlos");
   const coding = names.some((name) => name.startsWith("in")) ? "one-of-n" : "binary";
   const lines = names.map((_, index) => (coding === "binary" ? `s${index}` : `in${index + 1}`));
   if (!names.length || lines.some((name) => !names.includes(name))) {
