@@ -76,10 +76,11 @@ export class Router {
       const { rivals, linked } = this.#at(output);
       const other = rivals.find((rival) => asked.includes(rival) && routes[rival]);
       const input = routes[output];
+      if (!input && !this.#before[output]) continue;
       if (other && input && !linked && !this.#passes(output, input))
         return { refused: "shared", output, other };
       const darkens = (each: number): boolean => asked.includes(each) && this.#at(each).canMute;
-      if (!input && !other && this.#before[output] && ![output, ...rivals].some(darkens))
+      if (!input && !other && ![output, ...rivals].some(darkens))
         return { refused: this.#isSound ? "no-audio-mute" : "no-mute", output };
       for (const rival of rivals) {
         if (asked.includes(rival)) continue;

@@ -28,6 +28,7 @@ test("one change cannot ask a pin for two signals, nor a chip without a mute for
   assert.match(unit.run("routes 1,4").text, /^error: outputs 1 and 2 share/);
   assert.match(unit.run("route none 1").text, /^error: .*cannot be muted/);
   assert.doesNotMatch(unit.run("routes 3,4", "routes 2,0").text, /error/);
+  assert.deepEqual(unit.run("route none 2").lines, ["output 2 (Main YC): untied"]);
   assert.deepEqual(unit.picture.slice(0, 2), [2, null]);
 });
 
