@@ -85,6 +85,15 @@ export class Console implements Protocol, Session {
     return byte < SPACE || byte === DELETE || this.#line.after !== "";
   }
 
+  receiveRun(bytes: Uint8Array, from: number): number {
+    let end = from;
+    while (bytes[end] >= SPACE && bytes[end] < DELETE) end++;
+    if (end - from < 2 || !this.#editor.typePlain(String.fromCharCode(...bytes.subarray(from, end))))
+      return from;
+    this.#lastByte = bytes[end - 1];
+    return end;
+  }
+
   resume(): Progress {
     // Nothing that a console says is ever dropped.
     if (this.connection.congested) return WAITING;

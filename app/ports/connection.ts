@@ -2,20 +2,13 @@ import type { Deadline } from "../deadline.js";
 import { Topic, type Applied, type Notice, type Origin } from "../events.js";
 import type { PortPlan } from "../plan.js";
 import type { Refusal } from "../refusal.js";
-import type { Change } from "../routing/change.js";
 import type { Unit } from "../unit.js";
 import type { Connections } from "./connections.js";
-import { Outbox } from "./outbox.js";
-import { Pacing } from "./pacing.js";
-import { WORKED, type Message, type Protocol } from "./protocol.js";
-import { Reports } from "./reports.js";
+import { WORKED, type Protocol } from "./protocol.js";
+import { Sender } from "./sender.js";
 import type { Gap, Stream } from "./stream.js";
 
 const BYTES_A_TURN = 48;
-/** Half a second of a 9600 baud line. With more than this unsent, input is held back. */
-const MOST_BACKLOG_FOR_REPLY = 480;
-/** Reports and complaints give way early, so that the next good command is answered soon. */
-const MOST_BACKLOG_FOR_REPORT = 64;
 const PAUSE_MS = 20;
 const COMMAND_TIMEOUT_MS = 10_000;
 /** Time for auto mode to act on a signal, so that the input it picks is told first. */
@@ -39,13 +32,14 @@ export interface Endpoint {
 export type ProtocolClass = new (connection: Connection, unit: Unit) => Protocol;
 
 /** Runs a protocol over a byte stream. It sleeps until bytes, room, an event or a deadline wake it. */
-export class Connection {
-  readonly reports = new Reports();
+export class Connection extends Sender {
+  /** Undefined on the network. */
+  readonly port: PortPlan | undefined;
+  /** The options that a tie needs, as they were when the settings last changed. */
+  target: number;
+  model: string;
   readonly #connections: Connections;
-  readonly #stream: Stream;
   readonly #endpoint: Endpoint;
-  readonly #outbox: Outbox;
-  readonly #pacing: Pacing;
   readonly #alarm: Deadline;
   #protocol: Protocol;
   #protocolName: string;
@@ -55,22 +49,21 @@ export class Connection {
   #next = 0;
   /** Comes after `#input`. */
   #gap: Gap | undefined;
-  #pauseAt = Infinity;
-  #timeOutAt = Infinity;
+  /** When input last ran out. Undefined while it is coming. */
+  #quietSince: number | undefined = -Infinity;
+  /** How long a silence the protocol is to hear of next. */
+  #awaitedSilence = Infinity;
   #signalsAt = 0;
-  /** While a change is being confirmed: the outputs that its reply tells of. */
-  #answered: number[] | undefined;
-  #complained = false;
   #idle = false;
 
   constructor(connections: Connections, stream: Stream, endpoint: Endpoint) {
-    const { platform, scheduler } = connections.unit;
+    super(connections.unit, stream);
+    this.port = endpoint.port;
+    this.target = Number(endpoint.option("target"));
+    this.model = endpoint.option("model");
     this.#connections = connections;
-    this.#stream = stream;
     this.#endpoint = endpoint;
-    this.#outbox = new Outbox(platform);
-    this.#pacing = new Pacing(stream);
-    this.#alarm = scheduler.deadline(() => this.wake());
+    this.#alarm = this.unit.scheduler.deadline(() => this.wake());
     this.#protocolName = endpoint.option("protocol");
     this.#protocol = endpoint.createProtocol(this);
     connections.add(this);
@@ -81,32 +74,17 @@ export class Connection {
     return this.#protocol;
   }
 
-  /** Undefined on the network. */
-  get port(): PortPlan | undefined {
-    return this.#endpoint.port;
-  }
-
-  get target(): number {
-    return Number(this.#endpoint.option("target"));
-  }
-
   get trusted(): boolean {
     return this.#endpoint.trusted;
-  }
-
-  /** Bytes that the stream has yet to take. */
-  get backlog(): number {
-    return this.#outbox.length;
-  }
-
-  /** Replies have outrun the line. */
-  get congested(): boolean {
-    return this.#outbox.length > MOST_BACKLOG_FOR_REPLY;
   }
 
   /** All that has come is answered, and the stream has taken it. */
   get idle(): boolean {
     return this.#idle && !this.backlog;
+  }
+
+  get quietMs(): number {
+    return this.#quietSince === undefined ? 0 : this.unit.scheduler.now() - this.#quietSince;
   }
 
   option(name: Option): string {
@@ -141,57 +119,6 @@ export class Connection {
     this.#protocol.close?.();
   }
 
-  byteLength(text: string): number {
-    return this.#connections.unit.platform.encode(text).byteLength;
-  }
-
-  /** It leaves at the end of the turn. Outside a turn, call `wake` too. */
-  send(message: Message): void {
-    this.#outbox.add(message);
-  }
-
-  /** Answers a command. Only when input can be held back no longer is the answer dropped. */
-  reply(message: Message): void {
-    this.#complained = false;
-    this.#pacing.calm();
-    if (!this.#stream.crowded || !this.congested) this.send(message);
-  }
-
-  /** Answers what was no command. In a run of such answers, those that would hold input back are dropped. */
-  complain(message: Message): void {
-    if (!this.#complained || this.backlog <= MOST_BACKLOG_FOR_REPORT) this.reply(message);
-    this.#complained = true;
-  }
-
-  /** Makes a change, and answers with `message` in place of the reports of what it names. */
-  confirm(change: Change, message: Message): Refusal | undefined {
-    const parts = change.ties ?? change.mutes ?? [];
-    this.#answered = parts.map(({ output }) => output);
-    const outcome = this.#connections.unit.switcher.apply(change, this);
-    this.#answered = undefined;
-    if (outcome.refused) return outcome;
-    // If the answer cannot be sent, the state of its outputs is told later in its place.
-    const sent = !(this.#pacing.hurried && (this.congested || this.reports.behind));
-    this.#pacing.noteChange();
-    this.#complained = false;
-    if (sent) this.send(message);
-    if (sent && !this.reports.any) return undefined;
-    for (const { output, level } of parts) {
-      const topic =
-        level === "audio"
-          ? change.ties
-            ? Topic.Sound
-            : Topic.SoundMute
-          : change.ties
-            ? Topic.Route
-            : Topic.Mute;
-      if (sent) this.reports.remove(topic, output);
-      else this.reports.owe(topic, output);
-    }
-    if (!sent) for (const output of outcome.sounds) this.reports.add(Topic.Sound, output);
-    return undefined;
-  }
-
   /** Takes the next byte of input out of turn, if it is this one. */
   takeIf(byte: number): boolean {
     const found = this.#fill()?.[this.#next] === byte;
@@ -200,11 +127,11 @@ export class Connection {
   }
 
   hear(event: Applied | Notice): void {
-    if (event.topic === undefined) this.reports.addChange(event, event.origin === this, this.#answered);
+    if (event.topic === undefined) this.noteChange(event);
     else if (event.topic === Topic.Setting) return this.followSettings();
     else if (event.topic < Topic.Setting && event.origin !== this) {
       if (event.topic === Topic.Signal && !this.#protocol.tellsSignalsFirst && !this.reports.any)
-        this.#signalsAt = this.#connections.unit.scheduler.now() + SIGNAL_WAIT_MS;
+        this.#signalsAt = this.unit.scheduler.now() + SIGNAL_WAIT_MS;
       this.reports.add(event.topic, event.index);
     }
     if (this.reports.any) this.wake();
@@ -212,37 +139,40 @@ export class Connection {
 
   /** One command, one piece of a long reply or one report. Returns whether there may be more to do. */
   turn(): boolean {
-    let more = false;
-    if (this.backlog) this.#outbox.flush(this.#stream);
+    const { outbox, stream } = this;
+    this.#idle = false;
     try {
-      more = this.#work();
+      if (outbox.length) {
+        outbox.flush(stream);
+        if (this.congested && !this.hurried) return false;
+      }
+      const progress = this.#protocol.resume?.();
+      if (progress) return progress === WORKED;
+      return this.#unsettled ? this.#settle() : this.#feed() || this.#useSpareTime();
     } catch (error) {
-      this.#connections.unit.scheduler.record(error);
+      this.unit.scheduler.record(error);
       // What follows is still served, but a failure that repeats must not take the whole processor.
       this.#alarm.within(PAUSE_MS);
+      return false;
+    } finally {
+      if (outbox.length) outbox.flush(stream);
     }
-    this.#outbox.flush(this.#stream);
-    return more;
-  }
-
-  #work(): boolean {
-    if (this.congested && !this.#pacing.hurried) return false;
-    const progress = this.#protocol.resume?.();
-    if (progress) return progress === WORKED;
-    return this.#unsettled ? this.#settle() : this.#feed() || this.#useSpareTime();
   }
 
   /** What was said under the old settings must have left before the new ones hold. */
   #settle(): boolean {
     if (this.backlog) return false;
+    const endpoint = this.#endpoint;
     this.#unsettled = false;
-    this.#endpoint.settle?.();
-    const name = this.#endpoint.option("protocol");
+    endpoint.settle?.();
+    this.target = Number(endpoint.option("target"));
+    this.model = endpoint.option("model");
+    const name = endpoint.option("protocol");
     if (name !== this.#protocolName) {
       this.#protocol.close?.();
       this.reports.clear();
       this.#protocolName = name;
-      this.#protocol = this.#endpoint.createProtocol(this);
+      this.#protocol = endpoint.createProtocol(this);
     }
     return true;
   }
@@ -250,50 +180,54 @@ export class Connection {
   #fill(): Uint8Array | undefined {
     if (this.#input && this.#next < this.#input.length) return this.#input;
     this.#next = 0;
-    return (this.#input = this.#gap ? undefined : this.#stream.read(BYTES_A_TURN));
+    return (this.#input = this.#gap ? undefined : this.stream.read(BYTES_A_TURN));
   }
 
+  /** Returns whether more input may be waiting. */
   #feed(): boolean {
     const input = this.#fill();
     const protocol = this.#protocol;
-    const gap = this.#gap;
+    const gap = input ? undefined : this.#gap;
     if (!input && !gap) return false;
-    this.#pauseAt = 0;
-    if (input) while (this.#next < input.length && !protocol.receive(input[this.#next++]));
-    else if (gap) {
+    this.#quietSince = undefined;
+    if (gap) {
       this.#gap = undefined;
       protocol.gap(gap);
     }
-    return true;
+    while (input && this.#next < input.length) {
+      if (protocol.receiveRun) this.#next = protocol.receiveRun(input, this.#next);
+      if (this.#next < input.length && protocol.receive(input[this.#next++])) {
+        protocol.resume?.();
+        return true;
+      }
+    }
+    return this.#fill() !== undefined || this.#gap !== undefined;
   }
 
   #useSpareTime(): boolean {
-    const now = this.#connections.unit.scheduler.now();
+    const now = this.unit.scheduler.now();
     const protocol = this.#protocol;
-    if (!this.#pauseAt) {
-      this.#pauseAt = now + PAUSE_MS;
-      this.#timeOutAt = now + COMMAND_TIMEOUT_MS;
+    if (this.#quietSince === undefined) {
+      this.#quietSince = now;
+      this.#awaitedSilence = PAUSE_MS;
     }
-    if (now >= this.#pauseAt) {
-      this.#pauseAt = Infinity;
-      this.#pacing.calm();
-      protocol.pause();
-      return true;
-    }
-    if (now >= this.#timeOutAt) {
-      this.#timeOutAt = Infinity;
-      protocol.timeOut?.();
-      return true;
-    }
+    const silenceDue = this.#awaitedSilence === Infinity ? Infinity : this.#quietSince + this.#awaitedSilence;
+    if (now >= silenceDue) return this.#tellOfSilence();
     const signalsWait = now < this.#signalsAt;
-    if (
-      this.backlog <= MOST_BACKLOG_FOR_REPORT &&
-      (this.reports.tellNext(protocol, signalsWait) || protocol.chat?.())
-    )
+    if (this.hasRoomForReports && (this.reports.tellNext(protocol, signalsWait) || protocol.chat?.()))
       return true;
-    const due = Math.min(this.#pauseAt, this.#timeOutAt, signalsWait ? this.#signalsAt : Infinity);
+    const due = signalsWait ? Math.min(silenceDue, this.#signalsAt) : silenceDue;
     if (due < Infinity) this.#alarm.within(due - now);
-    this.#idle = this.#pauseAt === Infinity && !this.reports.any;
+    this.#idle = this.#awaitedSilence > PAUSE_MS && !this.reports.any;
     return false;
+  }
+
+  #tellOfSilence(): true {
+    const isPause = this.#awaitedSilence === PAUSE_MS;
+    this.#awaitedSilence = isPause ? COMMAND_TIMEOUT_MS : Infinity;
+    this.endFlood();
+    if (isPause) this.#protocol.pause();
+    else this.#protocol.timeOut?.();
+    return true;
   }
 }

@@ -37,6 +37,16 @@ export class Connections {
     if (!this.#nextTurn.pending) this.#nextTurn.after(0);
   }
 
+  /** For a callback from the machine: takes the turn at once, unless others are waiting. */
+  serve(member: Member): void {
+    if (this.#ready.length) return this.wake(member);
+    try {
+      if (member.turn()) this.wake(member);
+    } catch (error) {
+      this.unit.scheduler.record(error);
+    }
+  }
+
   #takeTurn(): void {
     const member = this.#ready.shift();
     try {

@@ -4,6 +4,8 @@ import type { Stream } from "./stream.js";
 
 /** What a stream has had no room for yet. It holds no memory while it is empty. */
 export class Outbox {
+  /** In bytes, but for text that has yet to be encoded. */
+  length = 0;
   readonly #platform: Platform;
   #bytes: Uint8Array | undefined;
   /** Comes after the bytes. An echo is many small pieces, which are encoded together. */
@@ -13,32 +15,30 @@ export class Outbox {
     this.#platform = platform;
   }
 
-  get length(): number {
-    return (this.#bytes?.length ?? 0) + this.#text.length;
-  }
-
   add(message: Message): void {
-    if (typeof message === "string") this.#text += message;
-    else {
-      this.#encode();
+    if (typeof message === "string") {
+      this.#text += message;
+      this.length += message.length;
+    } else if (message.length) {
+      if (this.#text) this.#encode();
       this.#append(new Uint8Array(message));
     }
   }
 
-  flush(stream: Stream): void {
-    this.#encode();
+  flush(stream: Pick<Stream, "room" | "write">): void {
+    if (this.#text) this.#encode();
     const bytes = this.#bytes;
     const room = bytes ? stream.room : 0;
     if (!bytes || !room) return;
-    this.#bytes = bytes.length > room ? bytes.subarray(room) : undefined;
-    stream.write(this.#bytes ? bytes.subarray(0, room) : bytes);
+    const fits = bytes.length <= room;
+    this.#bytes = fits ? undefined : bytes.subarray(room);
+    this.length = fits ? 0 : bytes.length - room;
+    stream.write(fits ? bytes : bytes.subarray(0, room));
   }
 
   #encode(): void {
-    const text = this.#text;
-    if (!text) return;
+    this.#append(new Uint8Array(this.#platform.encode(this.#text)));
     this.#text = "";
-    this.#append(new Uint8Array(this.#platform.encode(text)));
   }
 
   #append(more: Uint8Array): void {
@@ -49,5 +49,6 @@ export class Outbox {
       this.#bytes.set(bytes);
       this.#bytes.set(more, bytes.length);
     }
+    this.length = this.#bytes.length;
   }
 }

@@ -20,6 +20,8 @@ export interface Protocol {
   readonly tellsSignalsFirst?: boolean;
   /** Takes one byte. Returns true after a command, which ends the connection's turn. */
   receive(byte: number): boolean;
+  /** May take many bytes at once, if they end no command. Returns the place of the first that it left. */
+  receiveRun?(bytes: Uint8Array, from: number): number;
   /** Does one piece of unfinished work, before any more input is taken. */
   resume?(): Progress;
   /** Tells of the present state of something that changed. `owed` stands in for a reply that was dropped. */

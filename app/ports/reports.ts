@@ -1,4 +1,5 @@
 import { Topic, type Applied } from "../events.js";
+import type { Change } from "../routing/change.js";
 
 const INDEX_BITS = 8;
 const INDEX_MASK = (1 << INDEX_BITS) - 1;
@@ -38,16 +39,17 @@ export class Reports {
 
   /**
    * Cause before effect, as some clients read no further: the recall, then the outputs that were asked for, then
-   * the rest. Those among `answered` have been told of by a reply.
+   * the rest. What `answered` names has been told by a reply.
    */
-  addChange(applied: Applied, own: boolean, answered: readonly number[] | undefined): void {
-    if (applied.preset && !own) this.add(Topic.Recalled, applied.preset);
-    this.#addAll(Topic.Route, applied.moved, answered);
-    this.#addAll(Topic.Sound, applied.sounds, answered);
-    this.#addAll(Topic.Mute, applied.muted, answered);
-    this.#addAll(Topic.SoundMute, applied.soundMuted, answered);
-    if (!answered) this.#addAll(Topic.Control, applied.controls, undefined);
-    if (applied.standby) this.add(Topic.Standby, 0);
+  addChange(applied: Applied, own: boolean, answered: Change | undefined): void {
+    const { preset, moved, sounds, muted, soundMuted, controls, standby } = applied;
+    if (preset && !own) this.add(Topic.Recalled, preset);
+    if (moved.length) this.#addAll(Topic.Route, moved, answered?.ties);
+    if (sounds.length) this.#addAll(Topic.Sound, sounds, answered?.ties);
+    if (muted.length) this.#addAll(Topic.Mute, muted, answered?.mutes);
+    if (soundMuted.length) this.#addAll(Topic.SoundMute, soundMuted, answered?.mutes);
+    if (controls.length && !answered?.controls) this.#addAll(Topic.Control, controls);
+    if (standby) this.add(Topic.Standby, 0);
   }
 
   /** Moves it to the end, so that the last thing told answers the last command. */
@@ -77,14 +79,16 @@ export class Reports {
     listener: { report(topic: Topic, index: number, owed: boolean): void },
     signalsWait: boolean,
   ): boolean {
+    if (!this.#pending.length) return false;
     const at = signalsWait ? this.#pending.findIndex((key) => key >> INDEX_BITS !== Topic.Signal) : 0;
-    if (at < 0 || !this.any) return false;
+    if (at < 0) return false;
     const [key] = this.#pending.splice(at, 1);
     listener.report((key >> INDEX_BITS) as Topic, key & INDEX_MASK, drop(this.#owed, key));
     return true;
   }
 
-  #addAll(topic: Topic, indexes: readonly number[], except: readonly number[] | undefined): void {
-    for (let i = 0; i < indexes.length; i++) if (!except?.includes(indexes[i])) this.add(topic, indexes[i]);
+  #addAll(topic: Topic, indexes: readonly number[], except?: readonly { output: number }[]): void {
+    for (let i = 0; i < indexes.length; i++)
+      if (!except?.some(({ output }) => output === indexes[i])) this.add(topic, indexes[i]);
   }
 }

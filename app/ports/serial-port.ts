@@ -30,7 +30,6 @@ export class SerialPort implements Stream, Endpoint {
   readonly #serial: Serial;
   readonly #mostHeld: number;
   #baud: number;
-  #heardAt = -Infinity;
   /** How many plus signs have come since the last long silence, if nothing else has. */
   #pluses = 0;
   #escapeEnds: Deadline | undefined;
@@ -44,7 +43,6 @@ export class SerialPort implements Stream, Endpoint {
     this.#create = create;
     this.#mostHeld = receiveBuffer - SPARE_BYTES;
     this.#baud = this.#wantedBaud;
-    // These only queue a turn, so they need no guard.
     this.#serial = new unit.platform.Serial({
       port: port.uart,
       receive: port.receive,
@@ -53,11 +51,11 @@ export class SerialPort implements Stream, Endpoint {
       receiveBuffer,
       onReadable: (count) => {
         this.waiting = count;
-        this.connection.wake();
+        connections.serve(this.connection);
       },
       onWritable: (room) => {
         this.room = room;
-        this.connection.wake();
+        connections.serve(this.connection);
       },
       onError: (cause) => this.connection.gap(cause),
     });
@@ -78,7 +76,7 @@ export class SerialPort implements Stream, Endpoint {
     if (!buffer) return undefined;
     const bytes = new Uint8Array(buffer);
     this.waiting -= bytes.length;
-    this.#watchForEscape(bytes);
+    if (this.#pluses || bytes[0] === PLUS) this.#watchForEscape(bytes);
     return bytes;
   }
 
@@ -110,13 +108,9 @@ export class SerialPort implements Stream, Endpoint {
   }
 
   #watchForEscape(bytes: Uint8Array): void {
-    const { scheduler } = this.#unit;
-    const now = scheduler.now();
-    const began = this.#pluses > 0 || now - this.#heardAt >= ESCAPE_GUARD_MS;
-    this.#heardAt = now;
-    if (!this.#pluses && bytes[0] !== PLUS) return;
+    const began = this.#pluses > 0 || this.connection.quietMs >= ESCAPE_GUARD_MS;
     this.#pluses = began && bytes.every((byte) => byte === PLUS) ? this.#pluses + bytes.length : 0;
-    this.#escapeEnds ??= scheduler.deadline(() => this.#endEscape());
+    this.#escapeEnds ??= this.#unit.scheduler.deadline(() => this.#endEscape());
     this.#escapeEnds.after(ESCAPE_GUARD_MS);
   }
 

@@ -20,6 +20,10 @@ const SAME_EVENT_MS = 250;
 /** In place of a byte that was lost or is not text. No command has it. */
 const SPOILED = "?";
 
+function announcement(input: number): string {
+  return `\rSVS NEW INPUT=${input}\r`;
+}
+
 function ignore(): void {
   // The protocol has no way to say that something failed.
 }
@@ -56,7 +60,7 @@ export class Svs extends TextProtocol implements Protocol {
     return state.standby === AWAKE ? state.routes[this.#connection.target] : 0;
   }
 
-  report(topic: Topic, index: number): void {
+  report(topic: Topic, index: number, owed: boolean): void {
     const input = this.#input;
     // The scaler loads its profile again for a console that is turned on where the switch already points.
     const appeared =
@@ -64,7 +68,7 @@ export class Svs extends TextProtocol implements Protocol {
       index === input &&
       this.#unit.signals.presenceBit(input) &&
       this.#unit.scheduler.now() - this.#announcedAt > SAME_EVENT_MS;
-    if (appeared || input !== this.#announced) this.#announce();
+    if (owed || appeared || input !== this.#announced) this.#announce();
   }
 
   /** The heartbeat and the attract mode. */
@@ -116,8 +120,12 @@ export class Svs extends TextProtocol implements Protocol {
   }
 
   #announce(): void {
-    this.#announced = this.#input;
-    this.#connection.send(`\rSVS NEW INPUT=${this.#announced}\r`);
+    this.#connection.send(announcement(this.#input));
+    this.#noteAnnounced(this.#input);
+  }
+
+  #noteAnnounced(input: number): void {
+    this.#announced = input;
     this.#confirming = true;
     this.#announcedAt = this.#unit.scheduler.now();
     this.#nextAt = this.#announcedAt + CONFIRM_MS;
@@ -145,9 +153,18 @@ export class Svs extends TextProtocol implements Protocol {
       const input = number
         ? Math.min(Number(number), inputs[inputs.length - 1])
         : stepInput(inputs, switcher.state.routes[output], direction);
-      switcher.apply({ ties: [{ input, output }] }, connection);
+      this.#select(input, output);
     }
     return true;
+  }
+
+  #select(input: number, output: number): void {
+    const isNews = input !== this.#announced && this.#unit.switcher.state.standby === AWAKE;
+    const refusal = this.#connection.confirm(
+      { ties: [{ input, output }] },
+      isNews ? announcement(input) : "",
+    );
+    if (isNews && !refusal) this.#noteAnnounced(input);
   }
 
   #setMode(command: string): void {

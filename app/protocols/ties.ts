@@ -15,7 +15,9 @@ export function checkOutput({ plan }: Unit, output: number): Refusal | undefined
 }
 
 /** The ties that a client's list comes to, or why one of them cannot be made. */
-export function tiesFor(unit: Unit, asked: readonly Tie[]): Tie[] | Refusal {
+export function tiesFor(unit: Unit, asked: Tie[]): Tie[] | Refusal {
+  // The switcher checks a lone tie of the picture by itself.
+  if (asked.length === 1 && asked[0].output !== EVERY && asked[0].level !== "audio") return asked;
   const { plan } = unit;
   const ties: Tie[] = [];
   for (let i = 0; i < asked.length; i++) {
@@ -26,9 +28,7 @@ export function tiesFor(unit: Unit, asked: readonly Tie[]): Tie[] | Refusal {
     for (let k = 0; k < some.length; k++) {
       const refusal = checkTie(plan, input, some[k].output, level);
       if (refusal && !(ignored && refusal.refused === "no-audio")) return refusal;
-      if (ignored) continue;
-      if (i) addTie(ties, some[k]);
-      else ties.push(some[k]);
+      if (!ignored) addTie(ties, some[k]);
     }
   }
   return ties;

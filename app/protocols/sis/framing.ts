@@ -72,7 +72,7 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
   }
 
   get model(): Model {
-    return MODELS[this.connection.option("model") as keyof typeof MODELS];
+    return MODELS[this.connection.model as keyof typeof MODELS];
   }
 
   get tagged(): boolean {
