@@ -146,3 +146,18 @@ test("the control port can be a second console, and each hears the other", () =>
   assert.match(run.control, /^route 4 2\r\noutput 2 \(Out2\): input 4 \(In4\)\r\n> $/);
   assert.equal(run.text, "event: output 2 (Out2): input 4 (In4)");
 });
+
+test("a reply leaves at the old baud rate, and what follows at the new one", () => {
+  const unit = speaking("console");
+  const byteTime = () => unit.simulation.cable("control").byteTime;
+  const slow = byteTime();
+  assert.match(unit.send("baud control 19200\r").control, /at 19200 baud\r\n> $/);
+  assert.equal(byteTime(), slow / 2);
+  assert.match(unit.send("route 2 1\r").control, /input 2/);
+});
+
+test("+++ leads to the console even when the flash cannot be written", () => {
+  const unit = speaking("kramer2000", "ncs6416", "@fault flash full", "@wait 1100");
+  assert.match(unit.run('@send control "+++"', "@wait 1100").control, /Type help/);
+  assert.match(unit.send("route 2 1\r").control, /input 2/);
+});
