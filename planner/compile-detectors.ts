@@ -37,12 +37,14 @@ export function compileDetectors(
   selectors: Selectors,
   outputs: readonly Destination[],
 ): Detection {
-  const found = chips.flatMap(({ id, lines }, chip) =>
+  const found = chips.flatMap(({ id, lines, selector: relays }, chip) =>
     (["vlos", "ylos"] as const).flatMap((line) => {
       const detector = lines[line]?.detector;
       if (!detector) return [];
       const selector = selectors.at({ chip: id, pin: detector.follows });
-      return { ...detector, chip, line, selector, spare: isSpare(selector) };
+      // Relays wait for the break, and once more after a new address.
+      const settleMs = detector.settleMs + (relays?.breakMs ? 2 * (relays.breakMs + 1) : 0);
+      return { ...detector, settleMs, chip, line, selector, spare: isSpare(selector) };
     }),
   );
   const seenAs = new Map<number, number>();

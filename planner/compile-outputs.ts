@@ -1,6 +1,6 @@
 import type { ControlPlan, Destination, LanePlan, Path, SoundPlan, TapEnd } from "../app/plan.js";
-import { samePin, type Board, type BoardInput, type BoardOutput, type ChipPin } from "./board.js";
-import { videoPins, type Selector, type Selectors } from "./compile-selectors.js";
+import { samePin, videoPins, type Board, type BoardInput, type BoardOutput, type ChipPin } from "./board.js";
+import type { Selector, Selectors } from "./compile-selectors.js";
 
 /** A level of an output before it is compared with the others: its chip outputs, and what reaches each. */
 interface Draft {

@@ -1,5 +1,5 @@
 import type { Hop, SelectorPlan } from "../app/plan.js";
-import { samePin, type Board, type BoardChip, type BoardOutput, type ChipPin } from "./board.js";
+import { samePin, videoPins, type Board, type BoardChip, type ChipPin } from "./board.js";
 import { infoOf, type SelectorInfo } from "./catalog.js";
 
 export interface Selector extends Omit<SelectorPlan, "twin"> {
@@ -24,12 +24,6 @@ export function isSpare({ outputs, feedsLinks }: Selector): boolean {
 
 export function tapNames(chip: BoardChip): string[] {
   return infoOf(chip).selectors.flatMap(({ outputs }) => outputs);
-}
-
-/** The chip outputs of all of an output's forms, each once. */
-export function videoPins({ forms }: BoardOutput): ChipPin[] {
-  const pins = forms.flatMap((form) => form.pins);
-  return pins.filter((pin, index) => pins.findIndex((other) => samePin(other, pin)) === index);
 }
 
 /** Every selector of a board, and how they are wired to each other. */

@@ -15,10 +15,10 @@ export abstract class DetectorChip extends Chip {
     this.#pins = context.pins;
   }
 
-  protected abstract get detectors(): Detectors;
+  protected abstract readonly detectors: Detectors;
 
   /** Whether the chip as a whole is powered and out of power save. */
-  protected abstract get running(): boolean;
+  protected abstract readonly running: boolean;
 
   hasSignal(name: DetectorPlan["line"]): boolean | undefined {
     const line = this.plan.lines[name];
