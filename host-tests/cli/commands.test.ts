@@ -75,6 +75,10 @@ test("a bad script, board or flag exits with 2 and its cause, and runs nothing",
     ['@send control "\\u0100"', [], /one byte/],
     ["@line njw1329.ps high", [], /not a line that this board leaves to the outside/],
     ["@fault \x1b[2J nack", [], /"\\u001b\[2J"/],
+    ["@restart gently", [], /"gently" is not a cause of a restart/],
+    ["@ir nec 1 2", [], /this board has no remote/],
+    ["@ir rc5 32 1", ["--board", "scart"], /the address must be a whole number from 0 to 31/],
+    ["@link down", [], /needs a board with a network/],
     ["", ["--board", "studoi"], /did you mean "studio"/],
     ["", ["--board", "none.json"], /cannot read none.json: there is no such file/],
     ["", ["--uptime", "1h"], /whole number/],
@@ -88,14 +92,19 @@ test("a bad script, board or flag exits with 2 and its cause, and runs nothing",
 });
 
 test("a violation exits with 1", (t) => {
-  const folder = scratchFolder(t);
-  const board = JSON.parse(readFileSync(join(ROOT, "boards", "njw1329", "board.json"), "utf8"));
-  board.chips.push({ part: "MCP23017", id: "io" });
-  board.chips[0].lines.vplus = { drive: "io.a0" };
-  writeFileSync(join(folder, "board.json"), JSON.stringify(board));
-  const { status, events } = script(folder, "@fault io reset", "--board", "board.json");
+  const cwd = scratchFolder(t);
+  writeFileSync(join(cwd, "script.txt"), "");
+  // The checker passes no board that does harm, so the firmware is given a shorter rail delay than the board's.
+  const program = `
+    import { simulate } from ${JSON.stringify(join(ROOT, "cli", "sim.ts"))};
+    import { loadBoard } from ${JSON.stringify(join(ROOT, "planner", "load.ts"))};
+    const loaded = loadBoard("njw1329");
+    loaded.board.chips[0].railDelayMs = 100;
+    process.exit(await simulate(loaded, { script: ${JSON.stringify(join(cwd, "script.txt"))} }));`;
+  const flags = ["--import", "tsx", "--input-type=module", "--eval", program];
+  const { status, stdout } = spawnSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8" });
   assert.equal(status, 1);
-  assert.match(events.find(({ type }) => type === "violation").message, /wrong rail order/);
+  assert.match(stdout, /"type":"violation","message":"njw1329: wrong rail order/);
 });
 
 test("new writes a board that checks, never over another file; check points at a mistake", (t) => {

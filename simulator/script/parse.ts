@@ -1,7 +1,6 @@
-import type { Board } from "../../planner/board.js";
+import { lookUpConnector, type Board } from "../../planner/board.js";
 import { CATALOG } from "../../planner/catalog.js";
 import { InputError } from "../../planner/files.js";
-import { lookUpConnector } from "../../planner/resolve-video.js";
 import { utf8 } from "../esp32/bytes.js";
 import { LINE_FAULTS } from "../esp32/cable.js";
 import { RESTARTS } from "../esp32/restarts.js";
