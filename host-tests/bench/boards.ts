@@ -25,8 +25,9 @@ export function fullestScript(board) {
     "@wait 11000",
     "factory-reset",
     "factory-reset confirm",
-    "protocol control kramer3000 115200",
-    '@send control "#VID? *\\r"',
+    ...(board.ports.some(({ name }) => name === "control")
+      ? ["protocol control kramer3000 115200", '@send control "#VID? *\\r"']
+      : []),
     ...count(board.inputs.length, (n) => `name input ${n} ${name(n)}`),
     ...count(board.outputs.length, (n) => `name output ${n} ${name(n)}`),
     ...["overlay on", "overlay colour red", "gain 2 4", "aux 1 high", "mute 3", "lock menu"],

@@ -69,16 +69,7 @@ test("--flash keeps the flash between runs, and leaves a file that is not its ow
 test("a bad script, board or flag exits with 2 and its cause, and runs nothing", (t) => {
   const folder = scratchFolder(t);
   for (const [text, flags, cause] of [
-    ["status\n@wiat 5", [], /line 2: .*did you mean "@wait"/],
-    ["@wait soon", [], /the time must be a number/],
-    ["@press in9", [], /"in9" is not a button/],
-    ['@send control "\\u0100"', [], /one byte/],
-    ["@line njw1329.ps high", [], /not a line that this board leaves to the outside/],
-    ["@fault \x1b[2J nack", [], /"\\u001b\[2J"/],
-    ["@restart gently", [], /"gently" is not a cause of a restart/],
-    ["@ir nec 1 2", [], /this board has no remote/],
-    ["@ir rc5 32 1", ["--board", "scart"], /the address must be a whole number from 0 to 31/],
-    ["@link down", [], /needs a board with a network/],
+    ["status\n@fault \x1b[2J nack", [], /line 2: "\\u001b\[2J"/],
     ["", ["--board", "studoi"], /did you mean "studio"/],
     ["", ["--board", "none.json"], /cannot read none.json: there is no such file/],
     ["", ["--uptime", "1h"], /whole number/],

@@ -12,12 +12,15 @@ export const MAX_SCRIPT_BYTES = 16 * 1024 * 1024;
 const LONGEST_MS = 86_400_000;
 const MOST_DETENTS = 1_000_000;
 
-function parseSend(words: Arguments, { ports }: Board): Action {
-  const port = words.choice(
-    "a port",
-    ports.map(({ name }) => name),
-  );
-  return { do: "send", port, bytes: words.bytes() };
+function send({ ports }: Board, port: string, bytes: string): Action {
+  if (ports.some(({ name, receive }) => name === port && receive === undefined))
+    throw new InputError(`port ${port} only transmits`);
+  return { do: "send", port, bytes };
+}
+
+function parseSend(words: Arguments, board: Board): Action {
+  const names = board.ports.map(({ name }) => name);
+  return send(board, words.choice("a port", names), words.bytes());
 }
 
 function parseSignal(words: Arguments, { inputs }: Board): Action {
@@ -67,7 +70,8 @@ function parseDetector(words: Arguments, { chips }: Board): Action {
   };
 }
 
-function parseFault(words: Arguments, { chips, buses, ports, knob }: Board): Action {
+function parseFault(words: Arguments, board: Board): Action {
+  const { chips, buses, ports, knob } = board;
   const onBus = chips.filter(({ i2c }) => i2c).map(({ id }) => id);
   const target = words.choice("a chip on a bus, a bus, a port, the knob or the flash", [
     ...onBus,
@@ -85,7 +89,7 @@ function parseFault(words: Arguments, { chips, buses, ports, knob }: Board): Act
       fault: words.choice("a fault of a chip", ["nack", "reset", "clear"]),
     };
   if (ports.some(({ name }) => name === target))
-    return { do: "send", port: target, bytes: LINE_FAULTS[words.key("a fault of a port", LINE_FAULTS)] };
+    return send(board, target, LINE_FAULTS[words.key("a fault of a port", LINE_FAULTS)]);
   if (target === "knob") {
     words.choice("a fault of the knob", ["slip"]);
     return { do: "knob-fault" };
