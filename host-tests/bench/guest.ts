@@ -1,12 +1,9 @@
-/* global resetMeter */
 import { start } from "../../app/start.js";
 import { begin, perform, runScript } from "../../simulator/script/steps.js";
 import { Simulation } from "../../simulator/simulation.js";
 import { trafficSource } from "../support/traffic.js";
 import { Processor } from "./processor.js";
-
-/** The steps of the call that `profile.ts` puts at each end of a function. */
-const PROFILE_STEPS = 14;
+import { Profiler } from "./profiler.js";
 
 function failOnFaults({ type, message }) {
   if (type === "crash" || type === "violation") throw new Error(message);
@@ -17,6 +14,7 @@ function failOnFaults({ type, message }) {
  * A step with `nextAfterMs` is left to go on beside the next one.
  */
 export function timed({ board, plan, steps, uptime }) {
+  const profiler = globalThis.profiledCall && new Profiler();
   let events = [];
   const simulation = new Simulation({
     board,
@@ -24,20 +22,18 @@ export function timed({ board, plan, steps, uptime }) {
     boot: (platform) => processor.boot(platform, (charged) => start(plan, charged)),
     onEvent(event) {
       failOnFaults(event);
-      events.push(event);
+      events.push(profiler ? { ...event, profile: { ...profiler.total } } : event);
     },
   });
-  const processor = new Processor(simulation);
-  globalThis.profiledCall = (name) => {
-    processor.call(resetMeter(0, 0) - PROFILE_STEPS, name);
-    resetMeter(0, 0);
-  };
+  const processor = new Processor(simulation, profiler);
+  profiler?.start((steps) => processor.spend(steps));
   simulation.run(1000);
   return steps.map((step) => {
     const startedAt = simulation.world.now / 1000;
     const sendingUs = step.do === "send" ? step.bytes.length * simulation.cable(step.port).byteTime : 0;
     events = [];
     processor.takeUse();
+    if (profiler) simulation.world.after(sendingUs, () => (profiler.total = {}));
     if (step.nextAfterMs === undefined) perform(simulation, step);
     else {
       begin(simulation, step);
@@ -45,6 +41,7 @@ export function timed({ board, plan, steps, uptime }) {
     }
     return {
       ...processor.takeUse(),
+      profile: profiler?.total,
       line: step.line,
       tookMs: simulation.world.now / 1000 - startedAt,
       /** When its last byte had arrived, or else when it began. */

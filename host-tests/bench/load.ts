@@ -27,7 +27,7 @@ export async function longestCallback(engine, top) {
   const fullest = { ...studio, name: "studio at its fullest", steps: fullestScript(studio.board) };
   const results = [];
   for (const scenario of [...loadScenarios(), fullest])
-    for (const use of await engine.call("timed", scenario))
-      results.push({ ...use, figure: use.longestCallbackMs, where: `${scenario.name}:${use.line}` });
+    for (const { line, longestCallback: longest } of await engine.call("timed", scenario))
+      results.push({ figure: longest.ms, profile: longest.profile, where: `${scenario.name}:${line}` });
   return results.sort((a, b) => b.figure - a.figure).slice(0, Math.max(1, top));
 }

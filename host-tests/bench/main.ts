@@ -37,23 +37,23 @@ function shown(value) {
 }
 
 /** Returns whether the budget holds. */
-function report({ name, budget, figure, where, median, stepsByFunction }) {
+function report({ name, budget, figure, where, median, profile = {} }) {
   const notes = [where, median && `median ${shown(median)}`].filter(Boolean).join("; ");
   const verdict = figure <= budget ? "ok    " : "MISSED";
   console.log(
     `${name.padEnd(56)}${shown(figure).padStart(8)}  budget ${shown(budget).padStart(6)}  ${verdict}  ${notes}`,
   );
-  const costliest = Object.entries((options.profile && stepsByFunction) || {}).sort((a, b) => b[1] - a[1]);
+  const costliest = Object.entries(profile).sort((a, b) => b[1] - a[1]);
   for (const [where, steps] of costliest.slice(0, FUNCTIONS_SHOWN))
-    console.log(`${String(steps).padStart(12)} steps in ${where}`);
+    console.log(`${steps.toFixed(0).padStart(12)} steps in ${where}`);
   return figure <= budget;
 }
 
-const plugins = options.profile ? [(await import("./profile.js")).profiling] : [];
+const plugins = options.profile ? [(await import("./profiling-plugin.js")).profiling] : [];
 const engine = await Engine.load(new URL("guest.ts", import.meta.url), plugins);
 try {
   for (const [name, budget, measure] of MEASURES) {
-    if (!name.toLowerCase().includes(options.only.toLowerCase())) continue;
+    if (!options.only.split(",").some((word) => name.toLowerCase().includes(word.toLowerCase()))) continue;
     for (const row of [await measure(engine)].flat())
       if (!report({ name, budget, ...row }) && options.check) process.exitCode = 1;
   }

@@ -10,14 +10,14 @@ export class Processor {
   /** Since `takeUse`. */
   #use;
   #simulation;
+  #profiler;
   /** What the wrappers add to each stretch of firmware. */
   #overhead = 0;
   #callbackStart = 0;
-  /** The functions that are running, if the firmware was built to tell. */
-  #calls = ["(callback)"];
 
-  constructor(simulation) {
+  constructor(simulation, profiler) {
     this.#simulation = simulation;
+    this.#profiler = profiler;
     this.takeUse();
     this.#overhead = this.#measureOverhead();
   }
@@ -34,15 +34,14 @@ export class Processor {
 
   takeUse() {
     const use = this.#use;
-    this.#use = { busyMs: 0, longestCallbackMs: 0, stepsByFunction: {} };
+    this.#use = { busyMs: 0, longestCallback: { ms: 0 } };
     return use;
   }
 
-  /** For `profile.ts`. Without a name, the function that began last has returned. */
-  call(steps, name) {
-    this.#spend(steps);
-    if (name) this.#calls.push(name);
-    else this.#calls.pop();
+  spend(steps) {
+    this.#profiler?.add(steps);
+    this.#use.busyMs += (steps * STEP_US) / 1000;
+    this.#simulation.world.block(Math.max(0, steps) * STEP_US);
   }
 
   /** Time in which the processor ran or waited for a bus. */
@@ -53,31 +52,28 @@ export class Processor {
   #hooks() {
     return {
       enter: () => resetMeter(0, 0),
-      leave: () => this.#spend(resetMeter(0, 0) - this.#overhead),
+      leave: () => this.spend(resetMeter(0, 0) - this.#overhead),
       beforeCallback: () => {
         this.#callbackStart = this.#clock;
-        this.#spend(CALLBACK_US / STEP_US);
+        this.#profiler?.beginCallback();
+        this.spend(CALLBACK_US / STEP_US);
       },
       afterCallback: () => {
         const ms = (this.#clock - this.#callbackStart) / 1000;
-        this.#use.longestCallbackMs = Math.max(this.#use.longestCallbackMs, ms);
+        if (ms > this.#use.longestCallback.ms)
+          this.#use.longestCallback = { ms, profile: this.#profiler?.ofCallback };
       },
     };
-  }
-
-  #spend(steps) {
-    const { stepsByFunction } = this.#use;
-    const name = this.#calls.at(-1);
-    stepsByFunction[name] = (stepsByFunction[name] ?? 0) + steps;
-    this.#use.busyMs += (steps * STEP_US) / 1000;
-    this.#simulation.world.block(Math.max(0, steps) * STEP_US);
   }
 
   /** A wrapped call, against one that is native to the engine. */
   #measureOverhead() {
     let steps = 0;
-    const count = (more) => (steps += more);
-    const hooks = { enter: () => resetMeter(0, 0), leave: () => count(resetMeter(0, 0) - this.#overhead) };
+    const counter = { spend: (more) => (steps += more) };
+    const hooks = {
+      enter: () => resetMeter(0, 0),
+      leave: () => counter.spend(resetMeter(0, 0) - this.#overhead),
+    };
     const cost = ({ ticks }) => {
       steps = 0;
       hooks.enter();

@@ -45,7 +45,7 @@ export async function responseTime(engine, loaded, setUp, trial) {
       const answer = use.events.find((event) => event.t >= use.at && trials[n].isAnswer(event));
       assert.ok(answer, `${loaded.board.name}: nothing answered ${trials[n].line}`);
       const metFlash = use.events.some(({ type, t }) => type === "flash" && t <= answer.t);
-      return metFlash ? [] : { ...use, figure: answer.t - use.at };
+      return metFlash ? [] : { figure: answer.t - use.at, profile: answer.profile };
     })
     .sort((a, b) => a.figure - b.figure);
   assert.ok(results.length > TRIALS / 2, `${loaded.board.name}: most trials met the flash`);
@@ -59,5 +59,5 @@ export async function load(engine, loaded, setUp, lines) {
     before.length,
   );
   const sum = (field) => uses.reduce((total, use) => total + use[field], 0);
-  return { ...uses.at(-1), figure: (100 * sum("busyMs")) / sum("tookMs") };
+  return { profile: uses.at(-1).profile, figure: (100 * sum("busyMs")) / sum("tookMs") };
 }
