@@ -1,7 +1,7 @@
 import { loadBoard, referenceBoards } from "../../planner/load.js";
 import { loadScenarios } from "../support/scenarios.js";
 import { fullestScript, withoutScanning } from "./boards.js";
-import { load, worstOf } from "./timing.js";
+import { load } from "./timing.js";
 
 /** With no source, with one, and with all of them, since a search goes on until it finds one. */
 function restingStates({ inputs }) {
@@ -18,16 +18,16 @@ export async function atRest(engine, { scanning }) {
       results.push({ ...result, where: `${name}, sources on: ${sources.length}` });
     }
   }
-  return worstOf(results);
+  return results;
 }
 
-/** Flash time aside. A boot is not a callback. Lists the `top` worst. */
-export async function longestCallback(engine, top) {
+/** Flash time aside. A boot is not a callback. */
+export async function longestCallback(engine) {
   const studio = loadBoard("studio");
   const fullest = { ...studio, name: "studio at its fullest", steps: fullestScript(studio.board) };
   const results = [];
   for (const scenario of [...loadScenarios(), fullest])
     for (const { line, longestCallback: longest } of await engine.call("timed", scenario))
       results.push({ figure: longest.ms, profile: longest.profile, where: `${scenario.name}:${line}` });
-  return results.sort((a, b) => b.figure - a.figure).slice(0, Math.max(1, top));
+  return results;
 }

@@ -3,7 +3,7 @@ import { Engine } from "../xs/engine.js";
 import { bytesOverLeast, useAtRest } from "./bus.js";
 import { atRest, longestCallback } from "./load.js";
 import { growth, liveMemory } from "./memory.js";
-import { button, consoleRoute, recall, tie } from "./responses.js";
+import { buttonAtRest, buttonDuringRedraw, consoleRoute, recall, tie } from "./responses.js";
 
 const { values: options } = parseArgs({
   options: {
@@ -11,34 +11,39 @@ const { values: options } = parseArgs({
     only: { type: "string", default: "" },
     commands: { type: "string", default: "100000" },
     profile: { type: "boolean" },
-    top: { type: "string", default: "0" },
+    top: { type: "string", default: "1" },
   },
 });
-const FUNCTIONS_SHOWN = 15;
+const FUNCTIONS_SHOWN = 25;
 
-/** Each gives a row, or several: `{ figure }`, and whatever of `name`, `budget`, `where` and `median` it has. */
+/** Each gives rows with a `name` of their own, or cases, of which the worst is the row. */
 const MEASURES = [
   ["Processor at rest, no scan, per cent", 2, (engine) => atRest(engine, { scanning: false })],
   ["Processor at rest, scanning, per cent", 8, (engine) => atRest(engine, { scanning: true })],
   ["Tie to its reply, ms", 4, tie],
   ["Console route to its reply, ms", 8, consoleRoute],
   ["Recall of everything to its reply, ms", 20, recall],
-  ["Button to bus at rest, ms", 4, (engine) => button(engine, { redrawing: false })],
-  ["Button to bus during a redraw, ms", 15, (engine) => button(engine, { redrawing: true })],
-  ["Longest callback, ms", 25, (engine) => longestCallback(engine, Number(options.top))],
+  ["Button to bus at rest, ms", 4, buttonAtRest],
+  ["Button to bus during a redraw, ms", 15, buttonDuringRedraw],
+  ["Longest callback, ms", 25, longestCallback],
   ["Memory", undefined, liveMemory],
   ["Growth", 0, (engine) => growth(engine, Number(options.commands))],
-  ["Bus bytes for a change, over the least the chips allow", 1, () => ({ figure: bytesOverLeast() })],
-  ["Bus use at rest, per cent", 2, () => ({ figure: useAtRest() })],
+  ["Bus bytes for a change, over the least the chips allow", 1, () => [{ figure: bytesOverLeast() }]],
+  ["Bus use at rest, per cent", 2, () => [{ figure: useAtRest() }]],
 ];
+
+function rowsOf(results) {
+  if (results.some(({ name }) => name)) return results;
+  return results.sort((a, b) => b.figure - a.figure).slice(0, Math.max(1, Number(options.top)));
+}
 
 function shown(value) {
   return Number.isInteger(value) ? String(value) : value.toFixed(2);
 }
 
 /** Returns whether the budget holds. */
-function report({ name, budget, figure, where, median, profile = {} }) {
-  const notes = [where, median && `median ${shown(median)}`].filter(Boolean).join("; ");
+function report({ name, budget, figure, where, worst, profile = {} }) {
+  const notes = [where, worst && `at worst ${shown(worst)}`].filter(Boolean).join("; ");
   const verdict = figure <= budget ? "ok    " : "MISSED";
   console.log(
     `${name.padEnd(56)}${shown(figure).padStart(8)}  budget ${shown(budget).padStart(6)}  ${verdict}  ${notes}`,
@@ -54,7 +59,7 @@ const engine = await Engine.load(new URL("guest.ts", import.meta.url), plugins);
 try {
   for (const [name, budget, measure] of MEASURES) {
     if (!options.only.split(",").some((word) => name.toLowerCase().includes(word.toLowerCase()))) continue;
-    for (const row of [await measure(engine)].flat())
+    for (const row of rowsOf(await measure(engine)))
       if (!report({ name, budget, ...row }) && options.check) process.exitCode = 1;
   }
 } finally {

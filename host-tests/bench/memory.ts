@@ -1,5 +1,5 @@
 import { xsMemory } from "../../esp32/xs-memory.js";
-import { loadBoard, referenceBoards } from "../../planner/load.js";
+import { loadBoard } from "../../planner/load.js";
 import { measureMemory } from "../sdk/headless.js";
 import { loadScenarios } from "../support/scenarios.js";
 import { fullestScript } from "./boards.js";
@@ -26,8 +26,9 @@ export function memoryRows(name, script, budget) {
 }
 
 export function liveMemory() {
-  const boards = ["studio", "scart", "ncs6416-av"].filter((name) => referenceBoards().includes(name));
-  return boards.flatMap((name) => memoryRows(name, fullestScript(loadBoard(name).board), BUDGET));
+  return ["studio", "scart", "ncs6416-av"].flatMap((name) =>
+    memoryRows(name, fullestScript(loadBoard(name).board), BUDGET),
+  );
 }
 
 export async function growth(engine, commands) {

@@ -1,5 +1,5 @@
 import { loadBoard, referenceBoards } from "../../planner/load.js";
-import { overlapping, responseTime, send, worstOf } from "./timing.js";
+import { overlapping, responseTime, send } from "./timing.js";
 
 /** By protocol: the bytes that tie an input to output 1, and their reply. */
 const TIES = {
@@ -31,20 +31,17 @@ function inputOf(trial) {
   return 2 + (trial % 2);
 }
 
-async function worstByName(names, measure) {
+async function eachCase(names, measure) {
   const results = [];
   for (const name of names) results.push({ ...(await measure(name)), where: name });
-  return worstOf(results);
-}
-
-/** The reference boards that have a control port which receives, and a tie that `studio`'s budget applies to. */
-function tieBoards() {
-  return ["studio", "ncs6416-av"].filter((name) => referenceBoards().includes(name));
+  return results;
 }
 
 export function tie(engine) {
-  const cases = tieBoards().flatMap((board) => Object.keys(TIES).map((protocol) => `${board} ${protocol}`));
-  return worstByName(cases, (name) => {
+  const cases = ["studio", "ncs6416-av"].flatMap((board) =>
+    Object.keys(TIES).map((protocol) => `${board} ${protocol}`),
+  );
+  return eachCase(cases, (name) => {
     const [board, protocol] = name.split(" ");
     return responseTime(engine, loadBoard(board), [`protocol control ${protocol}`], (n) =>
       exchange("control", TIES[protocol](inputOf(n))),
@@ -53,8 +50,7 @@ export function tie(engine) {
 }
 
 export function consoleRoute(engine) {
-  const boards = ["studio", "scart", "ncs6416-av"].filter((name) => referenceBoards().includes(name));
-  return worstByName(boards, (name) =>
+  return eachCase(["studio", "scart", "ncs6416-av"], (name) =>
     responseTime(engine, loadBoard(name), ["auto 1 off"], (n) =>
       exchange("console", [`route ${inputOf(n)} to 1\r`, `input ${inputOf(n)}`]),
     ),
@@ -67,7 +63,7 @@ export function recall(engine) {
     kramer3000: (preset) => exchange("control", [`#PRST-RCL ${preset}\r`, "PRST-RCL"]),
     console: (preset) => exchange("console", [`preset recall ${preset}\r`, `preset ${preset}`]),
   };
-  return worstByName(Object.keys(recalls), (name) =>
+  return eachCase(Object.keys(recalls), (name) =>
     responseTime(
       engine,
       loadBoard("studio"),
@@ -97,13 +93,23 @@ function redraw(board, trial) {
   return overlapping(board, send("console", `route ${trial % 2 ? 1 : 4} to all\r`), 14 + trial);
 }
 
-export function button(engine, { redrawing }) {
+function button(engine, before) {
   const boards = referenceBoards().filter((name) => press(loadBoard(name).board, 0));
-  return worstByName(boards, (name) => {
+  return eachCase(boards, (name) => {
     const loaded = loadBoard(name);
     return responseTime(engine, loaded, ["auto 1 off", "route 1 to 1"], (n) => ({
       ...press(loaded.board, n),
-      before: redrawing ? [redraw(loaded.board, n)] : [],
+      before: before(loaded.board, n),
     }));
   });
+}
+
+export function buttonAtRest(engine) {
+  return button(engine, () => []);
+}
+
+/** What the press collides with is the point, so the worst trial counts. */
+export async function buttonDuringRedraw(engine) {
+  const cases = await button(engine, (board, trial) => [redraw(board, trial)]);
+  return cases.map(({ where, worst }) => ({ where, figure: worst }));
 }

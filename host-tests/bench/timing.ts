@@ -11,10 +11,6 @@ export function send(port, bytes) {
   return `@send ${port} ${JSON.stringify(bytes)}`;
 }
 
-export function worstOf(results) {
-  return results.reduce((worst, each) => (each.figure > worst.figure ? each : worst));
-}
-
 /** A script is lines, and steps that have been parsed already. */
 export function stepsOf(board, script) {
   return script.flatMap((each) => (typeof each === "string" ? parseScript(each, board) : each));
@@ -26,7 +22,7 @@ export function overlapping(board, line, nextAfterMs) {
 }
 
 /**
- * The worst and the median time from a line of script to the event that answers it, over several trials.
+ * The median and the worst time from a line of script to the event that answers it, over several trials.
  * `trial(n)` gives `{ before, line, isAnswer }`. A trial that meets a write to the flash is left out.
  */
 export async function responseTime(engine, loaded, setUp, trial) {
@@ -49,7 +45,7 @@ export async function responseTime(engine, loaded, setUp, trial) {
     })
     .sort((a, b) => a.figure - b.figure);
   assert.ok(results.length > TRIALS / 2, `${loaded.board.name}: most trials met the flash`);
-  return { ...results.at(-1), median: results[results.length >> 1].figure };
+  return { ...results[results.length >> 1], worst: results.at(-1).figure };
 }
 
 /** The processor's share of the lines that come after `setUp`, in per cent. */
