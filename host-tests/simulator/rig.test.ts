@@ -71,13 +71,15 @@ test("presence lines follow their sources, on a GPIO or a PORT", () => {
 });
 
 test("AUX lines and followers are reported, from their levels at power-on", () => {
-  const follower = { set: 5, output: "TV", tied: "low", otherwise: "high", safe: "high" };
-  const board = new BareBoard(variant("scart", ({ follow }) => follow.push(follower)));
+  const follower = { set: 13, output: "TV", tied: "low", otherwise: "high", safe: "high" };
+  const board = new BareBoard(
+    variant("scart", ({ follow, panel }) => follow.push(follower) && delete panel.leds),
+  );
   const reports = () => board.take("line").map(({ name, level }) => `${name} ${level}`);
-  assert.deepEqual(reports(), [...[0, 1, 2, 3].map((n) => `njw1320.aux${n} low`), "GPIO 5 high"]);
+  assert.deepEqual(reports(), [...[0, 1, 2, 3].map((n) => `njw1320.aux${n} low`), "GPIO 13 high"]);
   board.i2c(0x4a).write(bytes(0, 0, 0b00_01_00_00));
-  board.output(5, 0);
-  assert.deepEqual(reports(), ["njw1320.aux1 mid", "GPIO 5 low"]);
+  board.output(13, 0);
+  assert.deepEqual(reports(), ["njw1320.aux1 mid", "GPIO 13 low"]);
 });
 
 test("an active-high button rests low", () => {

@@ -29,6 +29,10 @@ export class LineSelectorModel extends ChipModel {
     return this.#closed.length === 1 ? `in${this.#closed[0]}` : null;
   }
 
+  override detectorInput(): string | null {
+    return this.through();
+  }
+
   #selected(): number[] {
     const { coding, lines, inputs } = this.#selector;
     if (this.socket.level("enable") === 0) return [];

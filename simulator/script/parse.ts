@@ -1,5 +1,5 @@
 import { lookUpConnector, type Board } from "../../planner/board.js";
-import { CATALOG } from "../../planner/catalog.js";
+import { infoOf } from "../../planner/catalog.js";
 import { InputError } from "../../planner/files.js";
 import { utf8 } from "../esp32/bytes.js";
 import { LINE_FAULTS } from "../esp32/cable.js";
@@ -49,17 +49,17 @@ function parseLine(words: Arguments, { chips }: Board): Action {
 }
 
 function parseDetector(words: Arguments, { chips }: Board): Action {
-  const detectors = chips.flatMap(({ id, part, lines }) =>
-    Object.keys(lines)
-      .filter((line) => lines[line]?.detector)
-      .map((line) => ({ name: `${id}.${line}`, part, line })),
+  const detectors = chips.flatMap((chip) =>
+    Object.keys(chip.lines)
+      .filter((line) => chip.lines[line]?.detector)
+      .map((line) => ({ name: `${chip.id}.${line}`, chip, line })),
   );
   const name = words.choice(
     "a LOS line",
     detectors.map((each) => each.name),
   );
-  const { part, line } = detectors.filter((each) => each.name === name)[0];
-  const outputs = CATALOG[part].selectors.flatMap((selector) =>
+  const { chip, line } = detectors.filter((each) => each.name === name)[0];
+  const outputs = infoOf(chip).selectors.flatMap((selector) =>
     selector.detector === line ? selector.outputs : [],
   );
   return {
