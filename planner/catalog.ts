@@ -206,7 +206,7 @@ export const CATALOG: Readonly<Record<Part, PartInfo>> = {
     selectors: [{ outputs: ["out"], inputs: [], mutes: false, detector: "vlos" }],
     lines: {
       ...drivenLines(numbered("s", [0, 1, 2, 3]), (name) => `select line ${name.toUpperCase()}`),
-      ...drivenLines(selectorInputs(MAX_SELECTOR_INPUTS), (name) => `the switch of ${name}`),
+      ...drivenLines(selectorInputs(MAX_SELECTOR_INPUTS), (name) => `switch ${name}`),
       enable: { uses: ["drive"], goesTo: "enable" },
       vlos: { uses: ["sense"], goesTo: "the sync detector on its output, high without a signal" },
     },

@@ -40,7 +40,7 @@ function panelConnections(board: Board): Connection[] {
   for (const { id, at, activeLow } of leds)
     connections.push({
       at,
-      to: `LED of ${id}, through 1k to ${activeLow ? `${voltsOf(board, at)} V` : "ground"}`,
+      to: `LED ${buttons.some((button) => button.id === id) ? "of " : ""}${id}, through 1k to ${activeLow ? `${voltsOf(board, at)} V` : "ground"}`,
       notes: [],
       rests: levelOf(activeLow),
     });
