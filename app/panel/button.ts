@@ -44,13 +44,15 @@ export class Button {
   }
 
   #edge(): void {
+    const stage = this.#stage;
+    if (stage === "touched") return;
     const closed = this.#pin.read();
-    const debounce = this.#deadline;
-    if (this.#stage === "down") debounce.after(closed === undefined ? 0 : RELEASE_MS);
-    else if (this.#stage === "bouncing" || !closed) debounce.within(closed ? 0 : RELEASE_MS);
-    else if (this.#stage === "up") {
+    if (stage === "down") this.#deadline.after(closed === undefined ? 0 : RELEASE_MS);
+    else if (!closed) this.#deadline.within(RELEASE_MS);
+    else if (stage === "bouncing") this.#deadline.after(0);
+    else {
       this.#stage = "touched";
-      debounce.after(PRESS_MS);
+      this.#deadline.after(PRESS_MS);
       this.#listener.stirred();
     }
   }

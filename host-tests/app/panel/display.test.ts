@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { quietUnit, Unit, variant } from "../../support/simulated-unit.js";
+import { menu } from "./choose.js";
 
 const switched = (run) => run.of("display").map(({ on }) => on);
 const withDisplay = (options) =>
@@ -83,4 +84,16 @@ test("a display that was reset while it was off comes back whole", () => {
   const { screen } = unit;
   unit.run("standby on", "@wait 100", "@fault ssd1306 reset", "@wait 2000", "standby off", "@wait 300");
   assert.deepEqual(unit.screen, screen);
+});
+
+test("the first line has the network's address or what is wrong, and the menu has it when that is full", () => {
+  const unit = new Unit("ncs6416-ethernet");
+  unit.run("@wait 5000");
+  const [address] = unit.screen;
+  assert.match(address, /^\d+(\.\d+){3}$/);
+  unit.run("standby on");
+  menu(unit, "Network");
+  assert.equal(unit.screen[1], `>${address}`);
+  unit.run("standby off", "@link down", "@wait 16000");
+  assert.equal(unit.screen[0], "No cable");
 });
