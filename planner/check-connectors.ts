@@ -90,8 +90,14 @@ function checkScanners(board: Board, problems: Problems): void {
 
 /** A selector has one position, so its sound can only be that of the picture that it passes. */
 function checkSelectors({ chips, inputs, outputs }: Board, problems: Problems): void {
-  for (const { id } of chips.filter(({ selector }) => selector)) {
+  for (const [chipIndex, { id, lines, selector }] of chips.entries()) {
+    if (!selector) continue;
     const on = (pins: readonly ChipPin[]): ChipPin[] => pins.filter(({ chip }) => chip === id);
+    if (lines.vlos && on(inputs.flatMap(audioPins)).length)
+      problems.warning(
+        ["chips", chipIndex, "lines", "vlos"],
+        'a search for a signal steps this selector, and would be heard; give the sound its own selector, or each input a "presence" line',
+      );
     if (![...inputs, ...outputs].some((connector) => on(videoPins(connector)).length)) continue;
     for (const [key, connectors] of Object.entries({ inputs, outputs }))
       connectors.forEach((connector, index) => {

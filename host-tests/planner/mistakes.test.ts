@@ -404,10 +404,29 @@ testRefusals([
     /height/,
     /is for the SSD1306 or SH1106/,
   ],
+  [
+    "relays that only scan",
+    "ncs6416-av",
+    (b) =>
+      b.chips.push({
+        part: "SELECTOR",
+        relay: true,
+        lines: { in1: { drive: 13 }, vlos: { sense: 23, settleMs: 10 } },
+      }),
+    /\{/,
+    /wear relays out/,
+  ],
   ["two displays", "scart", (b) => b.chips.push({ part: "SSD1306" }), /\{/, /one display/],
 ]);
 
 testWarnings([
+  [
+    "a detector behind a selector of sound",
+    "scart",
+    (b) => (sound(b).lines.vlos = { sense: 36, settleMs: 10 }),
+    /vlos/,
+    /would be heard/,
+  ],
   [
     "a pin of two RGB inputs",
     "studio",
