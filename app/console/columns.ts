@@ -35,8 +35,13 @@ const DOUBLE_WIDTH = freeze([
 ]);
 
 function isIn(ranges: readonly number[], code: number): boolean {
-  for (let i = 0; code >= ranges[i]; i += 2) if (code <= ranges[i + 1]) return true;
-  return false;
+  let low = 0;
+  for (let high = ranges.length / 2; low < high;) {
+    const middle = (low + high) >> 1;
+    if (code > ranges[2 * middle + 1]) low = middle + 1;
+    else high = middle;
+  }
+  return code >= ranges[2 * low];
 }
 
 /** How many cells of a terminal the text takes. */

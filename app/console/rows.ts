@@ -189,6 +189,11 @@ export function row(unit: Unit, topic: Topic, index = 0): Row {
   return { type: TYPES[topic], ...describe(unit, topic, index) };
 }
 
+/** An output whose audio has no route or mute of its own says it all in its other rows. */
+export function isRepetition({ plan }: Unit, topic: Topic, index: number): boolean {
+  return (topic === Topic.Sound || topic === Topic.SoundMute) && !!plan.outputs[index - 1].sound?.inline;
+}
+
 /** Rows for some subjects of one topic, which then need no report. */
 export function* tell(unit: Unit, session: Session, topic: Topic, indexes: readonly number[]): Reply {
   for (const index of indexes) {
@@ -201,8 +206,18 @@ export function* tell(unit: Unit, session: Session, topic: Topic, indexes: reado
 export function* tellChange(unit: Unit, session: Session, applied: Applied, routes = applied.moved): Reply {
   yield* tell(unit, session, Topic.Route, routes);
   yield* tell(unit, session, Topic.Mute, applied.muted);
-  yield* tell(unit, session, Topic.Sound, applied.sounds);
-  yield* tell(unit, session, Topic.SoundMute, applied.soundMuted);
+  const { state } = unit.switcher;
+  for (const output of applied.sounds) {
+    // People need not be told that the audio went along with its picture.
+    const wentAlong =
+      routes.includes(output) && !state.breakaways[output] && state.sounds[output] === state.routes[output];
+    if (wentAlong && !session.json) session.connection.reports.remove(Topic.Sound, output);
+    else yield* tell(unit, session, Topic.Sound, [output]);
+  }
+  const soundMuted = applied.soundMuted.filter(
+    (output) => session.json || !isRepetition(unit, Topic.SoundMute, output),
+  );
+  yield* tell(unit, session, Topic.SoundMute, soundMuted);
   yield* tell(unit, session, Topic.Control, applied.controls);
   if (!applied.standby) return;
   yield* tell(unit, session, Topic.Standby, [0]);

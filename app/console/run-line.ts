@@ -1,5 +1,4 @@
 import { freeze } from "../../drivers/freeze.js";
-import { joinAccents } from "../settings/accents.js";
 import type { Unit } from "../unit.js";
 import { CommandError } from "./command-error.js";
 import type { Reply, Session } from "./command.js";
@@ -24,7 +23,7 @@ export function* runLine(line: string, unit: Unit, session: Session): Reply {
   try {
     if (unit.platform.encode(line).byteLength > lineLimit(unit, line))
       throw new CommandError(tooLong(unit, line), "bad-line");
-    const words = new Words(joinAccents(line), unit);
+    const words = new Words(line, unit);
     const command = commandCalled(unit, words.word("a command"));
     session.command = command.name;
     words.usage = command.usage;

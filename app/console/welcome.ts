@@ -6,6 +6,10 @@ import { PRODUCT, VERSION } from "../version.js";
 import type { Reply, Row } from "./command.js";
 import { row } from "./rows.js";
 
+function counted({ length }: readonly unknown[], noun: string): string {
+  return `${length} ${noun}${length === 1 ? "" : "s"}`;
+}
+
 export function safeModeRow(): Row {
   return {
     type: "safe-mode",
@@ -27,7 +31,7 @@ export function* welcome(unit: Unit): Reply {
   const { name, inputs, outputs } = unit.plan;
   const { fault } = unit.restarts;
   yield {
-    text: `${PRODUCT} ${VERSION} on ${name}: ${inputs.length} inputs, ${outputs.length} outputs. Type help.`,
+    text: `${PRODUCT} ${VERSION} on ${name}: ${counted(inputs, "input")}, ${counted(outputs, "output")}. Type help.`,
   };
   if (fault) yield { type: "restart", text: `last restart: ${fault}`, fault };
   if (unit.safeMode) yield safeModeRow();

@@ -1,6 +1,7 @@
 import { freeze } from "../../drivers/freeze.js";
 import type { Chip } from "../hardware/chip.js";
 import type { PortPlan } from "../plan.js";
+import { joinAccents } from "../settings/accents.js";
 import { checkIndex, indexesOf } from "../settings/setting-specs.js";
 import { closest, range } from "../text.js";
 import type { Unit } from "../unit.js";
@@ -47,6 +48,8 @@ export class Words {
   secret = false;
   readonly #words: string[];
   readonly #unit: Unit;
+  /** In lower case, for a line that has many of them. */
+  readonly #names: Partial<Record<Named, string[]>> = {};
 
   constructor(line: string, unit: Unit) {
     this.#unit = unit;
@@ -108,15 +111,18 @@ export class Words {
       if (missing) throw refuse(this.#unit, missing);
       return index;
     }
-    const indexes = indexesOf(kind, plan);
-    const wanted = unquote(word).toLowerCase();
-    const found = indexes.filter((index) => settings.get(kind, index).toLowerCase() === wanted);
-    if (found.length === 1) return found[0];
+    const names = (this.#names[kind] ??= indexesOf(kind, plan).map((index) =>
+      settings.get(kind, index).toLowerCase(),
+    ));
+    const wanted = joinAccents(unquote(word)).toLowerCase();
+    const first = names.indexOf(wanted);
+    if (first >= 0 && first === names.lastIndexOf(wanted)) return first + 1;
+    const found = names.flatMap((name, index) => (name === wanted ? index + 1 : []));
     const problem = found.length
       ? `more than one ${kind} (${found.join(", ")}) is called`
       : `no ${kind} is called`;
     throw new CommandError(
-      `${problem} ${cite(unquote(word))}; give its number, 1 to ${indexes.length}`,
+      `${problem} ${cite(unquote(word))}; give its number, 1 to ${names.length}`,
       `no-${kind}`,
     );
   }

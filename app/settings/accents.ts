@@ -1,6 +1,6 @@
 import { ACCENTS } from "./accent-table.js";
 
-const FIRST_MARK = 0x300;
+const MARKS = ACCENTS.map(([mark]) => mark).join("");
 /** The ohm, kelvin and angstrom signs, and the letters that they stand for. */
 const SIGNS = "\u2126\u212a\u212b";
 const SIGN_LETTERS = "\u03a9K\u00c5";
@@ -31,10 +31,11 @@ function joinKorean(first: number, second: number): string | undefined {
 }
 
 function join(letter: string, mark: string): string | undefined {
-  const code = mark.codePointAt(0) ?? 0;
-  if (!letter || code < FIRST_MARK) return undefined;
-  const accent = ACCENTS.find((each) => each[0] === mark);
-  return accent ? accent[2][accent[1].indexOf(letter)] : joinKorean(letter.codePointAt(0) ?? 0, code);
+  if (!letter) return undefined;
+  const accent = ACCENTS[MARKS.indexOf(mark)];
+  return accent
+    ? accent[2][accent[1].indexOf(letter)]
+    : joinKorean(letter.codePointAt(0) ?? 0, mark.codePointAt(0) ?? 0);
 }
 
 /** Makes one character of a letter and the accents after it. On an ESP32, XS's `normalize` does nothing. */

@@ -63,22 +63,18 @@ export function readRecords(context: SettingsContext, store: Store): Records {
   return records;
 }
 
-/** Erases from the store whatever a boot would drop or ignore. */
-export function tidyRecords(unit: SettingsContext & Stored): Refusal | undefined {
+/** Erases from one record whatever a boot would drop or ignore. */
+export function tidyRecord(unit: SettingsContext & Stored, key: string): Refusal | undefined {
   const { plan, store } = unit;
-  for (const key of store.keys()) {
-    const payload = store.read(key);
-    let kept = payload;
-    const drop = (): void => {
-      kept = payload && key.startsWith("scene.") ? encodeScene(plan, decodeScene(plan, payload)) : undefined;
-    };
-    if (key === STATE_KEY) kept = unit.stateSaver.encode();
-    else if (payload && !load(plan, unit, key, payload, drop)) kept = undefined;
-    const refusal = store.save(key, kept);
-    if (refusal) return refusal;
-  }
-  store.notes.length = 0;
-  return undefined;
+  if (key === STATE_KEY) return store.save(key, unit.stateSaver.encode());
+  const payload = store.read(key);
+  const dropped: string[] = [];
+  if (!payload || !load(plan, unit, key, payload, (what) => dropped.push(what))) return store.save(key);
+  if (!dropped.length) return undefined;
+  return store.save(
+    key,
+    key.startsWith("scene.") ? encodeScene(plan, decodeScene(plan, payload)) : undefined,
+  );
 }
 
 /** A restart in the midst of use keeps the picture that it had. */

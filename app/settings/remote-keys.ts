@@ -97,7 +97,7 @@ export class RemoteKeys {
 
   assign(key: RemoteKey, action: Action): Refusal | undefined {
     const { plan, platform } = this.#context;
-    if (!this.#actionOf(key) && this.#keys().length >= MAX_REMOTE_KEYS)
+    if (!this.#actionOf(key) && this.#records().length >= MAX_REMOTE_KEYS)
       return { refused: "flash", cause: `${MAX_REMOTE_KEYS} keys are learnt already; forget one first` };
     return (
       checkAction(plan, action) ??
@@ -109,16 +109,17 @@ export class RemoteKeys {
     return this.#store.save(recordKey(key));
   }
 
-  list(): { key: RemoteKey; action: Action }[] {
-    return this.#keys().flatMap((key) => {
-      const action = this.#actionOf(key);
-      return action ? { key, action } : [];
-    });
+  /** Reads one key at a time. */
+  *list(): Generator<{ key: RemoteKey; action: Action }, void> {
+    for (const record of this.#records().sort()) {
+      const key = parseRecordKey(record);
+      const action = key && this.#actionOf(key);
+      if (key && action) yield { key, action };
+    }
   }
 
-  #keys(): RemoteKey[] {
-    const records = this.#store.keys().filter((record) => record.startsWith("ir."));
-    return records.sort().flatMap((record) => parseRecordKey(record) ?? []);
+  #records(): string[] {
+    return this.#store.keys().filter((record) => record.startsWith("ir."));
   }
 
   #actionOf(key: RemoteKey): Action | undefined {
@@ -136,3 +137,5 @@ export class RemoteKeys {
     this.#context.events.notify(Topic.Learnt);
   }
 }
+
+freeze(RemoteKeys);

@@ -18,7 +18,10 @@ function audioOutputs({ outputs }: Plan): number[] {
 function* mute(muted: boolean, words: Words, unit: Unit, session: Session): Reply {
   const outputs = words.outputs() ?? audioOutputs(unit.plan);
   request(unit, session, { mutes: outputs.map((output) => ({ output, muted, level: "audio" })) });
-  yield* tell(unit, session, Topic.SoundMute, outputs);
+  for (const output of outputs) {
+    const hasOneMute = unit.plan.outputs[output - 1].kind === "audio" && !session.json;
+    yield* tell(unit, session, hasOneMute ? Topic.Mute : Topic.SoundMute, [output]);
+  }
 }
 
 function* gain(words: Words, unit: Unit, session: Session): Reply {

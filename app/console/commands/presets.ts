@@ -1,6 +1,7 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic, type Applied } from "../../events.js";
 import type { Refusal } from "../../refusal.js";
+import { joinAccents } from "../../settings/accents.js";
 import type { Scene } from "../../settings/scene.js";
 import { checkSetting } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
@@ -25,7 +26,7 @@ function* edit(preset: number, words: Words, unit: Unit, session: Session): Repl
 }
 
 function* save(preset: number, words: Words, unit: Unit, session: Session): Reply {
-  const name = words.done ? undefined : words.text("the name");
+  const name = words.done ? undefined : joinAccents(words.text("the name"));
   if (name !== undefined) must(unit, checkSetting(unit.plan, "preset", preset, name));
   must(unit, unit.presets.save(preset, session.connection));
   if (name !== undefined) must(unit, unit.settings.set("preset", preset, name, session.connection));

@@ -12,8 +12,9 @@ import {
 import type { Unit } from "../../unit.js";
 import { CommandError } from "../command-error.js";
 import type { Command } from "../command.js";
+import { refuse } from "../explain.js";
 import { keyRow, keyText } from "../key-rows.js";
-import { must } from "../requests.js";
+import { must, takeTurns } from "../requests.js";
 import type { Words } from "../words.js";
 
 function keysOf({ remoteKeys }: Unit): RemoteKeys {
@@ -41,14 +42,11 @@ function takeKey(words: Words): RemoteKey | undefined {
   return { protocol, address, command: words.number("the command", protocol === "nec" ? 0xff : 127) };
 }
 
-function takeKeysToForget(words: Words, unit: Unit): RemoteKey[] {
-  const learnt = keysOf(unit).list();
-  if (words.skip("all")) return learnt.map(({ key }) => key);
-  const code = takeKey(words);
-  const wanted = code ? keyText(code) : actionText(takeAction(words, unit));
-  return learnt.flatMap(({ key, action }) =>
-    (code ? keyText(key) : actionText(action)) === wanted ? key : [],
-  );
+/** The text of a key's code or of an action. Undefined for all. */
+function takeWhatToForget(words: Words, unit: Unit): string | undefined {
+  if (words.skip("all")) return undefined;
+  const key = takeKey(words);
+  return key ? keyText(key) : actionText(takeAction(words, unit));
 }
 
 export const REMOTE_COMMANDS: readonly Command[] = freeze([
@@ -62,9 +60,12 @@ export const REMOTE_COMMANDS: readonly Command[] = freeze([
     *run(words, unit) {
       const keys = keysOf(unit);
       if (words.done) {
-        const learnt = keys.list();
-        for (const { key, action } of learnt) yield keyRow(key, action);
-        if (!learnt.length) yield { text: `no keys are learnt; the actions are ${ACTION_NAMES.join(", ")}` };
+        let count = 0;
+        for (const { key, action } of keys.list()) {
+          count++;
+          yield keyRow(key, action);
+        }
+        if (!count) yield { text: `no keys are learnt; the actions are ${ACTION_NAMES.join(", ")}` };
         return;
       }
       if (words.isLast("cancel")) {
@@ -78,7 +79,7 @@ export const REMOTE_COMMANDS: readonly Command[] = freeze([
         must(unit, keys.assign(key, action));
         return yield keyRow(key, action);
       }
-      if (unit.safeMode) must(unit, { refused: "safe-mode" });
+      if (unit.safeMode) throw refuse(unit, { refused: "safe-mode" });
       keys.learn(action);
       yield { text: `press the key for ${actionText(action)} within ${LEARNING_MS / 1000} s` };
     },
@@ -90,11 +91,19 @@ export const REMOTE_COMMANDS: readonly Command[] = freeze([
     examples: ["forget standby", "forget all"],
     completions: [[...ACTION_NAMES, "all"], []],
     suits: ({ remote }) => !!remote,
-    *run(words, unit) {
-      const keys = takeKeysToForget(words, unit);
+    *run(words, unit, session) {
+      const keys = keysOf(unit);
+      const wanted = takeWhatToForget(words, unit);
       words.end();
-      for (const key of keys) must(unit, keysOf(unit).forget(key));
-      yield { type: "forgotten", text: `keys forgotten: ${keys.length}`, count: keys.length };
+      let count = 0;
+      for (const { key, action } of keys.list()) {
+        if (!wanted || wanted === keyText(key) || wanted === actionText(action)) {
+          must(unit, keys.forget(key));
+          count++;
+        }
+        yield* takeTurns(session);
+      }
+      yield { type: "forgotten", text: `keys forgotten: ${count}`, count };
     },
   },
 ] satisfies Command[]);

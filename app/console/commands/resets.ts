@@ -1,10 +1,11 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { resetUnit } from "../../reset-unit.js";
-import { tidyRecords } from "../../settings/open-settings.js";
+import { tidyRecord } from "../../settings/open-settings.js";
 import { ERASE_ALL } from "../../settings/store.js";
 import { CommandError } from "../command-error.js";
 import type { Command } from "../command.js";
-import { must } from "../requests.js";
+import { refuse } from "../explain.js";
+import { must, takeTurns } from "../requests.js";
 
 export const RESET_COMMANDS: readonly Command[] = freeze([
   {
@@ -31,9 +32,14 @@ export const RESET_COMMANDS: readonly Command[] = freeze([
     usage: ["tidy"],
     summary: "erase the stored settings that are damaged, or that this board cannot use",
     examples: ["tidy"],
-    *run(words, unit) {
+    *run(words, unit, session) {
       words.end();
-      must(unit, tidyRecords(unit));
+      if (unit.safeMode) throw refuse(unit, { refused: "safe-mode" });
+      for (const key of unit.store.keys()) {
+        must(unit, tidyRecord(unit, key));
+        yield* takeTurns(session);
+      }
+      unit.store.notes.length = 0;
       yield { text: "flash holds only what this board uses" };
     },
   },

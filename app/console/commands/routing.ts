@@ -21,6 +21,12 @@ interface Gain {
   readonly what: string;
 }
 
+/** An output with audio alone has one gain, under both names. */
+export function gainControl(plan: Plan, output: number): number | undefined {
+  const { gain, kind, sound } = plan.outputs[output - 1];
+  return kind === "audio" ? sound?.gain : gain;
+}
+
 /** The video chips that have no choice of gain all give 6 dB. */
 export function fixedGain(plan: Plan, output: number): number {
   return plan.outputs[output - 1].kind === "audio" || partOf(plan, output) === "SELECTOR" ? 0 : 6;
@@ -113,8 +119,7 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
     completions: ["output", []],
     *run(words, unit, session) {
       const output = words.named("output");
-      const { gain, kind, sound } = unit.plan.outputs[output - 1];
-      const control = kind === "audio" ? sound?.gain : gain;
+      const control = gainControl(unit.plan, output);
       yield* setGain(words, unit, session, {
         output,
         control,

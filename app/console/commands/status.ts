@@ -1,11 +1,12 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
+import { hasOwnSound } from "../../settings/scene.js";
 import { AWAKE } from "../../state.js";
 import type { Unit } from "../../unit.js";
 import { columns } from "../columns.js";
 import type { Command, Row } from "../command.js";
 import { row } from "../rows.js";
-import { fixedGain } from "./routing.js";
+import { fixedGain, gainControl } from "./routing.js";
 import { detectorRow } from "./signal.js";
 
 function gainOf({ plan, switcher }: Unit, control: number | undefined, fixed: number): number {
@@ -32,7 +33,7 @@ function soundOf(unit: Unit, output: number): { cell: string; fields?: object } 
     hearing === undefined && "fault",
   ];
   return {
-    cell: [input ? `${input} ${inputName}` : "-", ...notes.filter(Boolean)].join(", "),
+    cell: sound.inline ? "" : [input ? `${input} ${inputName}` : "-", ...notes.filter(Boolean)].join(", "),
     fields: { audio: { input, inputName, muted, follows, gain, hearing: hearing || null } },
   };
 }
@@ -40,11 +41,11 @@ function soundOf(unit: Unit, output: number): { cell: string; fields?: object } 
 function outputRow(unit: Unit, output: number, layout: (cells: string[]) => string): Row {
   const { plan, settings, switcher, signals } = unit;
   const { routes, mutes, standby } = switcher.state;
-  const { gain: control, kind } = plan.outputs[output - 1];
+  const { kind } = plan.outputs[output - 1];
   const input = routes[output];
   const muted = mutes[output] === 1;
   const showing = switcher.showing(output);
-  const gain = gainOf(unit, control, fixedGain(plan, output));
+  const gain = gainOf(unit, gainControl(plan, output), fixedGain(plan, output));
   const sound = soundOf(unit, output);
   const auto = settings.get("auto", output);
   const signal = signals.presence(input);
@@ -118,7 +119,7 @@ export const STATUS_COMMAND: Command = freeze({
         "signal",
         "gain",
         "auto",
-        unit.switcher.state.sounds.length ? "audio" : "",
+        plan.outputs.some(hasOwnSound) ? "audio" : "",
       ]),
     };
     for (let output = 1; output <= plan.outputs.length; output++) yield outputRow(unit, output, layout);

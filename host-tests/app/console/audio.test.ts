@@ -5,11 +5,11 @@ import { Unit, variant } from "../../support/simulated-unit.js";
 test("audio follows, breaks away, and is joined again by follow or by a route", () => {
   const unit = new Unit("ncs6416-av");
   for (const [line, reply, sound] of [
-    ["route 3 to 1", "output 1 (Out1): audio from input 3 (In3)", [3, 1, 1, 1]],
+    ["route 3 to 1", "output 1 (Out1): input 3 (In3)", [3, 1, 1, 1]],
     ["audio in2 to 1 2", "output 2 (Out2): audio from input 2 (In2), broken away", [2, 2, 1, 1]],
     ["audio none 4", "output 4 (Out4): no audio, broken away", [2, 2, 1, null]],
     ["audio follow 1", "output 1 (Out1): audio from input 3 (In3)", [3, 2, 1, null]],
-    ["route 5 2", "output 2 (Out2): audio from input 5 (In5)", [3, 5, 1, null]],
+    ["route 5 2", "output 2 (Out2): input 5 (In5)", [3, 5, 1, null]],
     ["audio mute 3", "output 3 (Out3): audio muted", [3, 5, null, null]],
     ["audio 4 all", "output 4 (Out4): audio from input 4 (In4), broken away", [4, 4, null, 4]],
     ["audio unmute all", "output 4 (Out4): audio unmuted", [4, 4, 4, 4]],
