@@ -47,3 +47,27 @@ export const FLOODS = {
     send(peer, `GET / HTTP/1.1\r\n${`X: ${"x".repeat(120)}\r\n`.repeat(500)}`),
   ]),
 };
+
+const post = (line, headers = HEADERS) =>
+  `POST /api/command HTTP/1.1\r\n${headers}Content-Length: ${line.length}\r\n\r\n${line}`;
+
+/** A port, what is sent, and how the peer goes. It may follow BUSY_NETWORK, and leaves the unit as it found it. */
+const VISITS = [
+  [2001, "1%", "end"],
+  [2001, "\xff\xfb\x18\x1b3CV\r1*", "reset"],
+  [5000, "#VID? 1\r", "end"],
+  [23, `${PASSWORD}\r\nI`, "reset"],
+  [2323, `${PASSWORD}\r\njson on\r\n`, "end"],
+  [2323, "half a passw", "reset"],
+  [80, post("network"), "end"],
+  [80, post("status").slice(0, -3), "reset"],
+  [80, post("status", "Host: example.com\r\n"), "end"],
+  [80, `GET /api/state?since=now HTTP/1.1\r\n${HEADERS}\r\n`, "reset"],
+];
+
+export const CHURN_CONNECTIONS = VISITS.length;
+export const CHURN = VISITS.flatMap(([port, text, how]) => [
+  `@connect visitor ${port}`,
+  send("visitor", text),
+  `@disconnect visitor ${how}`,
+]);

@@ -24,7 +24,12 @@ function splice(socket: Socket, peer: Peer): void {
   socket.on("end", () => peer.end());
   socket.on("error", () => peer.reset());
   socket.on("drain", () => peer.pause(false));
-  peer.onData = (bytes) => socket.write(bytes, "latin1") || peer.pause(true);
+  peer.onData = (bytes) => {
+    // Node binds a port only after this callback, and the reply that says it is open must not come first.
+    socket.cork();
+    setImmediate(() => socket.uncork());
+    if (!socket.write(bytes, "latin1")) peer.pause(true);
+  };
   peer.onClose = (how) => {
     if (how !== "closed") return void (socket.connecting ? socket.destroy() : socket.resetAndDestroy());
     socket.end();
