@@ -3,6 +3,7 @@ import { Engine } from "../xs/engine.js";
 import { bytesOverLeast, useAtRest } from "./bus.js";
 import { atRest, longestCallback } from "./load.js";
 import { growth, liveMemory } from "./memory.js";
+import { buttonDuringFlood, networkAtRest, networkMemory, tieOverTcp } from "./network.js";
 import { buttonAtRest, buttonDuringRedraw, consoleRoute, recall, tie } from "./responses.js";
 
 const { values: options } = parseArgs({
@@ -26,6 +27,10 @@ const MEASURES = [
   ["Button to bus at rest, ms", 4, buttonAtRest],
   ["Button to bus during a redraw, ms", 15, buttonDuringRedraw],
   ["Longest callback, ms", 25, longestCallback],
+  ["Network: processor at rest, per cent", 10, networkAtRest],
+  ["Network: tie over TCP to its reply, ms", 5, tieOverTcp],
+  ["Network: button to bus during a flood, ms", 25, buttonDuringFlood],
+  ["Network memory", undefined, networkMemory],
   ["Memory", undefined, liveMemory],
   ["Growth", 0, (engine) => growth(engine, Number(options.commands))],
   ["Bus bytes for a change, over the least the chips allow", 1, () => [{ figure: bytesOverLeast() }]],

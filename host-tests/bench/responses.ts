@@ -1,6 +1,9 @@
 import { loadBoard, referenceBoards } from "../../planner/load.js";
 import { overlapping, responseTime, send } from "./timing.js";
 
+/** The board that the budgets were set for, and those with sound. */
+const BUDGETED_BOARDS = ["studio", "scart", "ncs6416-av"];
+
 /** By protocol: the bytes that tie an input to output 1, and their reply. */
 const TIES = {
   sis: (input) => [`${input}*1!`, `Out01 In0${input}`],
@@ -50,7 +53,7 @@ export function tie(engine) {
 }
 
 export function consoleRoute(engine) {
-  return eachCase(["studio", "scart", "ncs6416-av"], (name) =>
+  return eachCase(BUDGETED_BOARDS, (name) =>
     responseTime(engine, loadBoard(name), ["auto 1 off"], (n) =>
       exchange("console", [`route ${inputOf(n)} to 1\r`, `input ${inputOf(n)}`]),
     ),
@@ -78,7 +81,7 @@ export function press({ buttons }, trial) {
   const acts = (type, value) =>
     buttons.find(({ press, hold }) => !hold && press?.type === type && press.value === value);
   const input = inputOf(trial);
-  const button = acts("input", input) ?? acts("mute", 0);
+  const button = acts("input", input) ?? acts("mute", 0) ?? acts("standby", 0);
   if (!button) return undefined;
   const muting = trial % 2 === 0;
   const isWanted = (shown) => (button.press.type === "input" ? shown === input : (shown === null) === muting);
@@ -93,8 +96,7 @@ function redraw(board, trial) {
   return overlapping(board, send("console", `route ${trial % 2 ? 1 : 4} to all\r`), 14 + trial);
 }
 
-function button(engine, before) {
-  const boards = referenceBoards().filter((name) => press(loadBoard(name).board, 0));
+function button(engine, boards, before) {
   return eachCase(boards, (name) => {
     const loaded = loadBoard(name);
     return responseTime(engine, loaded, ["auto 1 off", "route 1 to 1"], (n) => ({
@@ -105,11 +107,12 @@ function button(engine, before) {
 }
 
 export function buttonAtRest(engine) {
-  return button(engine, () => []);
+  return button(engine, BUDGETED_BOARDS, () => []);
 }
 
 /** What the press collides with is the point, so the worst trial counts. */
 export async function buttonDuringRedraw(engine) {
-  const cases = await button(engine, (board, trial) => [redraw(board, trial)]);
+  const boards = referenceBoards().filter((name) => press(loadBoard(name).board, 0));
+  const cases = await button(engine, boards, (board, trial) => [redraw(board, trial)]);
   return cases.map(({ where, worst }) => ({ where, figure: worst }));
 }

@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import { parseScript } from "../../simulator/script/parse.js";
 
-/** Each response is tried this often, at other moments of whatever the firmware does in the background. */
-const TRIALS = 12;
-/** Long enough for what a change sets off to be over, but for its saving. */
-const PAUSE_MS = 400;
+/** The pause is long enough for what a change sets off to be over, but for its saving. */
+const TRIALS = { count: 12, pauseMs: 400 };
+/** Each pause is longer by this, so that the trials fall at other moments of what goes on in the background. */
 const PAUSE_STEP_MS = 7.3;
 
 export function send(port, bytes) {
@@ -25,12 +24,12 @@ export function overlapping(board, line, nextAfterMs) {
  * The median and the worst time from a line of script to the event that answers it, over several trials.
  * `trial(n)` gives `{ before, line, isAnswer }`. A trial that meets a write to the flash is left out.
  */
-export async function responseTime(engine, loaded, setUp, trial) {
-  const trials = Array.from({ length: TRIALS }, (_, n) => trial(n));
+export async function responseTime(engine, loaded, setUp, trial, { count, pauseMs } = TRIALS) {
+  const trials = Array.from({ length: count }, (_, n) => trial(n));
   const steps = stepsOf(loaded.board, [
     ...setUp,
     ...trials.flatMap(({ before = [], line }, n) => [
-      `@wait ${(PAUSE_MS + n * PAUSE_STEP_MS).toFixed(1)}`,
+      `@wait ${(pauseMs + n * PAUSE_STEP_MS).toFixed(1)}`,
       ...before,
       { ...parseScript(line, loaded.board)[0], watched: true },
     ]),
@@ -44,7 +43,7 @@ export async function responseTime(engine, loaded, setUp, trial) {
       return metFlash ? [] : { figure: answer.t - use.at, profile: answer.profile };
     })
     .sort((a, b) => a.figure - b.figure);
-  assert.ok(results.length > TRIALS / 2, `${loaded.board.name}: most trials met the flash`);
+  assert.ok(results.length > count / 2, `${loaded.board.name}: most trials met the flash`);
   return { ...results[results.length >> 1], worst: results.at(-1).figure };
 }
 
