@@ -64,11 +64,14 @@ export class Flash {
 
   /** Once it has begun it will be finished, if need be at the next boot. */
   erase(scope: number): Refusal | undefined {
-    const keys = this.keys().filter((key) => key !== ERASE_KEY && isErasedBy(scope, key));
+    const keys = scope === ERASE_ALL ? this.keys() : this.keys().filter((key) => isErasedBy(scope, key));
     // A full flash has no room even for the mark, and is erased without it.
     if (keys.length > 1) this.write(ERASE_KEY, [scope]);
-    let refusal: Refusal | undefined;
-    for (const key of [...keys, ERASE_KEY]) refusal ??= this.write(key);
-    return refusal;
+    try {
+      for (const key of keys) if (key !== ERASE_KEY) this.#store?.delete(key);
+    } catch (error) {
+      return { refused: "flash", cause: causeOf(error) };
+    }
+    return this.write(ERASE_KEY);
   }
 }

@@ -7,7 +7,7 @@ import { checkSetting } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
 import type { Command, Reply, Session } from "../command.js";
 import { label } from "../explain.js";
-import { must } from "../requests.js";
+import { must, takeTurns } from "../requests.js";
 import { row, tellChange } from "../rows.js";
 import { presetCommands, readEntry } from "../scene-text.js";
 import type { Words } from "../words.js";
@@ -21,6 +21,7 @@ function* edit(preset: number, words: Words, unit: Unit, session: Session): Repl
       refusal = readEntry(unit.plan, scene, words.word("an entry").toLowerCase());
     return refusal;
   };
+  yield* takeTurns(session);
   must(unit, unit.presets.alter(preset, readEntries, session.connection));
   yield row(unit, Topic.Saved, preset);
 }

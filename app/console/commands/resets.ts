@@ -22,6 +22,7 @@ export const RESET_COMMANDS: readonly Command[] = freeze([
         };
       if (session.previous !== "factory-reset")
         throw new CommandError("nothing to confirm; type factory-reset first", "unconfirmed");
+      yield* takeTurns(session);
       must(unit, resetUnit(unit, ERASE_ALL, session.connection));
       yield { text: "back to factory settings" };
       if (unit.safeMode) yield { text: "type restart to leave safe mode" };
