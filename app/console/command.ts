@@ -30,6 +30,8 @@ export interface Session {
   command: string;
   /** The line before this one. */
   previous: string;
+  /** Sends a row of the reply at once, from within a command. */
+  say?(row: Row): void;
 }
 
 /** What a word may be completed to: fixed words, or the names of these things. */

@@ -210,7 +210,9 @@ export function* tellChange(unit: Unit, session: Session, applied: Applied, rout
   for (const output of applied.sounds) {
     // People need not be told that the audio went along with its picture.
     const wentAlong =
-      routes.includes(output) && !state.breakaways[output] && state.sounds[output] === state.routes[output];
+      applied.moved.includes(output) &&
+      !state.breakaways[output] &&
+      state.sounds[output] === state.routes[output];
     if (wentAlong && !session.json) session.connection.reports.remove(Topic.Sound, output);
     else yield* tell(unit, session, Topic.Sound, [output]);
   }

@@ -74,10 +74,10 @@ export class Presets {
     return inputs.map((input) => (input === ABSENT ? 0 : input));
   }
 
-  recall(preset: number, origin: Origin): Outcome {
+  recall(preset: number, origin: Origin, onMade?: () => void): Outcome {
     const scene = this.read(preset);
     if ("refused" in scene) return scene;
-    return this.#switcher.apply({ ...changeTo(this.#plan, scene), preset }, origin);
+    return this.#switcher.apply({ ...changeTo(this.#plan, scene), preset }, origin, onMade);
   }
 
   save(preset: number, origin: Origin): Refusal | undefined {

@@ -1,5 +1,5 @@
 import { freeze } from "../../../drivers/freeze.js";
-import { Topic, type Applied } from "../../events.js";
+import { Topic } from "../../events.js";
 import type { Refusal } from "../../refusal.js";
 import { joinAccents } from "../../settings/accents.js";
 import type { Scene } from "../../settings/scene.js";
@@ -7,7 +7,7 @@ import { checkSetting } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
 import type { Command, Reply, Session } from "../command.js";
 import { label } from "../explain.js";
-import { must, takeTurns } from "../requests.js";
+import { answering, must, takeTurns } from "../requests.js";
 import { row, tellChange } from "../rows.js";
 import { presetCommands, readEntry } from "../scene-text.js";
 import type { Words } from "../words.js";
@@ -74,8 +74,12 @@ export const PRESET_COMMAND: Command = freeze({
         yield { type: "command", text };
       return;
     }
-    const applied = must<Applied>(unit, presets.recall(preset, session.connection));
-    yield row(unit, Topic.Recalled, preset);
+    const applied = yield* answering(
+      unit,
+      session,
+      () => row(unit, Topic.Recalled, preset),
+      (onMade) => presets.recall(preset, session.connection, onMade),
+    );
     yield* tellChange(unit, session, applied);
   },
 } satisfies Command);

@@ -8,8 +8,8 @@ import type { Unit } from "../../unit.js";
 import { CommandError } from "../command-error.js";
 import type { Command, Reply, Session } from "../command.js";
 import { label, partOf, refuse } from "../explain.js";
-import { request } from "../requests.js";
-import { tell, tellChange } from "../rows.js";
+import { answering, request } from "../requests.js";
+import { row, tell, tellChange } from "../rows.js";
 import { readRoute } from "../scene-text.js";
 import { ON_OFF, type Words } from "../words.js";
 
@@ -69,10 +69,17 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
       words.skip("to");
       const outputs = words.outputs();
       const ties = outputs?.map((output) => ({ input, output })) ?? tiesToAll(unit.plan, input);
-      const applied = request(unit, session, { ties });
-      const asked = (output: number): boolean =>
-        applied.moved.includes(output) || ties.some((tie) => tie.output === output);
-      yield* tellChange(unit, session, applied, applied.tied.filter(asked));
+      const first = ties[0].output;
+      const applied = yield* answering(
+        unit,
+        session,
+        () => row(unit, Topic.Route, first),
+        (onMade) => unit.switcher.apply({ ties }, session.connection, onMade),
+      );
+      session.connection.reports.remove(Topic.Route, first);
+      const isNews = (output: number): boolean =>
+        output !== first && (applied.moved.includes(output) || ties.some((tie) => tie.output === output));
+      yield* tellChange(unit, session, applied, applied.tied.filter(isNews));
     },
   },
   {
