@@ -13,6 +13,13 @@ const QUIET_US = 100 * MS;
 /** A button pressed any sooner counts as held at power-on. */
 const BOOT_US = 400 * MS;
 
+/** One character for each byte. Held until the tick is over, so that a port which a reply names is bound by then. */
+function write(bytes: string): void {
+  process.stdout.cork();
+  process.stdout.write(bytes, "latin1");
+  setImmediate(() => process.stdout.uncork());
+}
+
 /** Connects the console to this process's terminal or pipes. Lines that start with `@` are script directives. */
 export class Terminal {
   readonly #live: Live;
@@ -50,14 +57,11 @@ export class Terminal {
   /** Prints a line of the simulator's own, and puts back what was under the cursor. */
   note(text: string): void {
     const clear = process.stdout.isTTY ? "\r\x1b[K" : this.#openLine ? "\r\n" : "";
-    process.stdout.write(
-      `${clear}${utf8(`[${printable(text)}]`)}\r\n${this.#openLine}${this.#directive ?? ""}`,
-      "latin1",
-    );
+    write(`${clear}${utf8(`[${printable(text)}]`)}\r\n${this.#openLine}${this.#directive ?? ""}`);
   }
 
   #print(text: string): void {
-    process.stdout.write(text, "latin1");
+    write(text);
     const line = this.#openLine + text;
     this.#openLine = line
       .slice(Math.max(line.lastIndexOf("\n"), line.lastIndexOf("\r")) + 1)
@@ -116,15 +120,15 @@ export class Terminal {
   #editDirective(key: string, text: string): void {
     if (key === "\r" || key === "\n" || key === CTRL_C) {
       this.#directive = undefined;
-      process.stdout.write(`\r\n${this.#openLine}`, "latin1");
+      write(`\r\n${this.#openLine}`);
       if (key !== CTRL_C) this.#run(text);
     } else if (key === "\x7f" || key === "\b") {
       this.#directive = text.slice(0, -1) || undefined;
       if (!this.#directive) this.#lastKey = "\n";
-      process.stdout.write("\b \b");
+      write("\b \b");
     } else if (key >= " " && text.length <= MAX_DIRECTIVE_BYTES) {
       this.#directive = text + key;
-      process.stdout.write(key < "\x7f" ? key : "?");
+      write(key < "\x7f" ? key : "?");
     }
   }
 

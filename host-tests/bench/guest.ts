@@ -9,10 +9,18 @@ function failOnFaults({ type, message }) {
   if (type === "crash" || type === "violation") throw new Error(message);
 }
 
-/**
- * Runs a script with the processor charged, and gives what each step cost and what came of it.
- * A step with `nextAfterMs` is left to go on beside the next one.
- */
+/** Beyond a script's steps: a press may be `clean`, and a step with `nextAfterMs` goes on beside the next one. */
+function take(simulation, step) {
+  if (step.clean) {
+    simulation.contacts.spike(step.button, step.ms * 1000);
+    simulation.run(2 * step.ms);
+  } else if (step.nextAfterMs) {
+    begin(simulation, step);
+    simulation.run(step.nextAfterMs);
+  } else perform(simulation, step);
+}
+
+/** Runs a script with the processor charged, and gives what each step cost and what came of it. */
 export function timed({ board, plan, steps, uptime }) {
   const profiler = globalThis.profiledCall && new Profiler();
   let events = [];
@@ -34,11 +42,7 @@ export function timed({ board, plan, steps, uptime }) {
     events = [];
     processor.takeUse();
     if (profiler) simulation.world.after(sendingUs, () => (profiler.total = {}));
-    if (step.nextAfterMs === undefined) perform(simulation, step);
-    else {
-      begin(simulation, step);
-      simulation.run(step.nextAfterMs);
-    }
+    take(simulation, step);
     return {
       ...processor.takeUse(),
       profile: profiler?.total,
@@ -77,4 +81,8 @@ export function runSoak(count) {
   // Standby stops the scan, whose place in its round would show in the figures.
   simulation.cable("console").send("standby on\r");
   simulation.run(3000);
+}
+
+export function repeatSteps(steps, times) {
+  for (let i = 0; i < times; i++) for (const step of steps) perform(soak.simulation, step);
 }

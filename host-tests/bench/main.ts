@@ -3,7 +3,7 @@ import { Engine } from "../xs/engine.js";
 import { bytesOverLeast, useAtRest } from "./bus.js";
 import { atRest, longestCallback } from "./load.js";
 import { growth, liveMemory } from "./memory.js";
-import { buttonDuringFlood, networkAtRest, networkMemory, tieOverTcp } from "./network.js";
+import { buttonDuringFlood, networkAtRest, networkGrowth, networkMemory, tieOverTcp } from "./network.js";
 import { buttonAtRest, buttonDuringRedraw, consoleRoute, recall, tie } from "./responses.js";
 
 const { values: options } = parseArgs({
@@ -31,6 +31,7 @@ const MEASURES = [
   ["Network: tie over TCP to its reply, ms", 5, tieOverTcp],
   ["Network: button to bus during a flood, ms", 25, buttonDuringFlood],
   ["Network memory", undefined, networkMemory],
+  ["Network growth", 0, (engine) => networkGrowth(engine, Math.ceil(Number(options.commands) / 10))],
   ["Memory", undefined, liveMemory],
   ["Growth", 0, (engine) => growth(engine, Number(options.commands))],
   ["Bus bytes for a change, over the least the chips allow", 1, () => [{ figure: bytesOverLeast() }]],

@@ -31,15 +31,20 @@ export function liveMemory() {
   );
 }
 
+/** Rows for what `work` leaves behind in the engine's heap. */
+export async function growthRows(engine, over, work) {
+  const before = await engine.memory();
+  await work();
+  const after = await engine.memory();
+  return ["slots", "chunks", "keys"].map((what) => ({
+    name: `Growth in ${what} over ${over}`,
+    figure: after[what] - before[what],
+  }));
+}
+
 export async function growth(engine, commands) {
   const studio = loadBoard("studio");
   await engine.call("startSoak", studio, fullestScript(studio.board));
   await engine.call("runSoak", WARM_UP_COMMANDS);
-  const before = await engine.memory();
-  await engine.call("runSoak", commands);
-  const after = await engine.memory();
-  return ["slots", "chunks", "keys"].map((what) => ({
-    name: `Growth in ${what} over ${commands} commands`,
-    figure: after[what] - before[what],
-  }));
+  return growthRows(engine, `${commands} commands`, () => engine.call("runSoak", commands));
 }

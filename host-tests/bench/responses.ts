@@ -76,19 +76,22 @@ export function recall(engine) {
   );
 }
 
-/** A press that changes output 1, which shows input 1 or the last trial's input before it. */
+/** A press that changes output 1: to another input, or else to black and back, or else into standby. */
 export function press({ buttons }, trial) {
-  const acts = (type, value) =>
-    buttons.find(({ press, hold }) => !hold && press?.type === type && press.value === value);
   const input = inputOf(trial);
-  const button = acts("input", input) ?? acts("mute", 0) ?? acts("standby", 0);
-  if (!button) return undefined;
-  const muting = trial % 2 === 0;
-  const isWanted = (shown) => (button.press.type === "input" ? shown === input : (shown === null) === muting);
-  return {
-    line: `@press ${button.id}`,
-    isAnswer: ({ type, outputs }) => type === "picture" && isWanted(outputs[1]),
-  };
+  const choices = [
+    ["input", input, (shown) => shown === input],
+    ["mute", 0, (shown) => (shown === null) === (trial % 2 === 0)],
+    ["standby", 0, (shown) => shown === null, ["standby off", "@wait 400"]],
+  ];
+  for (const [action, value, isWanted, before = []] of choices) {
+    const button = buttons.find(
+      ({ press, hold }) => !hold && press?.type === action && press.value === value,
+    );
+    const isAnswer = ({ type, outputs }) => type === "picture" && isWanted(outputs[1]);
+    if (button) return { before, line: `@press ${button.id}`, isAnswer };
+  }
+  return undefined;
 }
 
 /** Changes every row of the display that it can. The press comes once that has begun to be drawn. */
@@ -96,23 +99,24 @@ function redraw(board, trial) {
   return overlapping(board, send("console", `route ${trial % 2 ? 1 : 4} to all\r`), 14 + trial);
 }
 
-function button(engine, boards, before) {
-  return eachCase(boards, (name) => {
-    const loaded = loadBoard(name);
-    return responseTime(engine, loaded, ["auto 1 off", "route 1 to 1"], (n) => ({
-      ...press(loaded.board, n),
-      before: before(loaded.board, n),
-    }));
+function button(engine, name, { clean, during }) {
+  const loaded = loadBoard(name);
+  return responseTime(engine, loaded, ["auto 1 off", "route 1 to 1"], (n) => {
+    const trial = press(loaded.board, n);
+    return { ...trial, clean, before: during ? [...trial.before, during(loaded.board, n)] : trial.before };
   });
 }
 
+/** A contact that bounces can stay open for longer than the budget, which no firmware could make up. */
 export function buttonAtRest(engine) {
-  return button(engine, BUDGETED_BOARDS, () => []);
+  return eachCase(BUDGETED_BOARDS, (name) => button(engine, name, { clean: true }));
 }
 
-/** What the press collides with is the point, so the worst trial counts. */
-export async function buttonDuringRedraw(engine) {
+/** With bounce, on every board. What the press collides with is the point, so the worst trial counts. */
+export function buttonDuringRedraw(engine) {
   const boards = referenceBoards().filter((name) => press(loadBoard(name).board, 0));
-  const cases = await button(engine, boards, (board, trial) => [redraw(board, trial)]);
-  return cases.map(({ where, worst }) => ({ where, figure: worst }));
+  return eachCase(boards, async (name) => {
+    const { worst } = await button(engine, name, { during: redraw });
+    return { figure: worst };
+  });
 }

@@ -22,16 +22,16 @@ export function overlapping(board, line, nextAfterMs) {
 
 /**
  * The median and the worst time from a line of script to the event that answers it, over several trials.
- * `trial(n)` gives `{ before, line, isAnswer }`. A trial that meets a write to the flash is left out.
+ * `trial(n)` gives `{ before, line, clean, isAnswer }`. A trial that meets a write to the flash is left out.
  */
 export async function responseTime(engine, loaded, setUp, trial, { count, pauseMs } = TRIALS) {
   const trials = Array.from({ length: count }, (_, n) => trial(n));
   const steps = stepsOf(loaded.board, [
     ...setUp,
-    ...trials.flatMap(({ before = [], line }, n) => [
+    ...trials.flatMap(({ before = [], line, clean }, n) => [
       `@wait ${(pauseMs + n * PAUSE_STEP_MS).toFixed(1)}`,
       ...before,
-      { ...parseScript(line, loaded.board)[0], watched: true },
+      { ...parseScript(line, loaded.board)[0], clean, watched: true },
     ]),
   ]);
   const results = (await engine.call("timed", { ...loaded, steps }))
