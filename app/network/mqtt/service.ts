@@ -24,6 +24,8 @@ export class MqttService implements ClientOwner {
   readonly #retry: Deadline;
   #bridge: Bridge | undefined;
   #client: Client | undefined;
+  /** The unit's own, as it was when the client was last started. */
+  #address: string | undefined;
   #retryMs = FIRST_RETRY_MS;
   #connectedAt = Infinity;
 
@@ -48,8 +50,7 @@ export class MqttService implements ClientOwner {
 
   hear(event: Applied | Notice): void {
     if (event.topic === Topic.Reset) this.#load();
-    else if (event.topic === Topic.Network && event.index !== ABOUT_MQTT && event.origin === "firmware")
-      this.#restart();
+    else if (event.topic === Topic.Network && this.#context.link.address !== this.#address) this.#restart();
     this.#bridge?.hear(event);
     if (this.#client?.connected) this.wake();
   }
@@ -89,7 +90,8 @@ export class MqttService implements ClientOwner {
     this.#client?.close();
     this.#client = undefined;
     this.#retryMs = FIRST_RETRY_MS;
-    this.state = !this.broker ? "off" : this.#context.link.address ? "connecting" : "no-network";
+    this.#address = this.#context.link.address;
+    this.state = !this.broker ? "off" : this.#address ? "connecting" : "no-network";
     this.#retry.after(this.state === "connecting" ? 0 : Infinity);
     if (!this.broker) this.#bridge = undefined;
   }
