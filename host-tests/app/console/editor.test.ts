@@ -184,3 +184,22 @@ test("a line that may hold a secret stays out of the history, even when mistyped
   assert.doesNotMatch(run.text, /hunter2/);
   assert.equal(type(unit, "\x1b[A").serial("console"), "status");
 });
+
+test("a secret is echoed as stars, however the line is edited or redrawn", () => {
+  const unit = new Unit("studio-wifi");
+  assertEdits(unit, [
+    ['wifi "Back Room" hunter2', 'wifi "Back Room" *******|'],
+    ["\x1b[D\x1b[D\bx\x01\x05", 'wifi "Back Room" *******|'],
+    ["\x15PASSWORD a 电", "PASSWORD ****|"],
+  ]);
+  assert.equal(shownLine(unit.send("2*2!").serial("console")), "> PASSWORD ****|");
+  const run = unit.run(
+    '@send console "\\u0003"',
+    "status",
+    "password hunter2",
+    "@wait 2000",
+    "wifi Den hunter2 x",
+  );
+  assert.doesNotMatch(run.serial("console") + unit.run("export", "@wait 500").text, /hunter2/);
+  assert.equal(type(unit, "\x1b[A\x1b[A").serial("console").split("\b").at(-1), "status");
+});
