@@ -10,6 +10,7 @@ import { MODEL_NAMES, PROTOCOL_NAMES } from "../settings/setting-specs.js";
 import type { Unit } from "../unit.js";
 import { parseFixedAddress } from "./address.js";
 import { HTTP_PORT, IDLE_SECONDS, isHostName, MOST_LISTENERS, type Listening } from "./config.js";
+import { MQTT_COMMAND, mqttRow } from "./mqtt/command.js";
 import type { Network } from "./network.js";
 import { MAX_PASSWORD_BYTES } from "./password.js";
 import { addressRow, idleRow, linkRow, listenerRow, nameRow, passwordRow } from "./rows.js";
@@ -218,7 +219,7 @@ const NETWORK_COMMAND: Command = {
       );
     }
     const network = networkOf(unit);
-    for (const row of [linkRow, nameRow, addressRow, idleRow, passwordRow]) yield row(network);
+    for (const row of [linkRow, nameRow, addressRow, idleRow, passwordRow, mqttRow]) yield row(network);
     for (const listening of network.config.listeners) yield listenerRow(network, listening);
   },
 };
@@ -228,6 +229,7 @@ export const NETWORK_COMMANDS: readonly Command[] = freeze([
   WIFI_COMMAND,
   PASSWORD_COMMAND,
   LISTEN_COMMAND,
+  MQTT_COMMAND,
   TCP_MODEL_COMMAND,
 ]);
 

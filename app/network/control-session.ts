@@ -34,6 +34,8 @@ export class ControlSession implements Client, Applicant {
   readonly #openedAt: number;
   #connection: Connection | undefined;
   #admit: ((right: boolean) => void) | undefined;
+  /** Its port is to be turned off. An exact copy turns it on again a moment later. */
+  #farewellAt = Infinity;
   #endsAt = Infinity;
   #heardFrom = false;
   /** The peer has finished sending, and its last command has been taken. */
@@ -69,6 +71,7 @@ export class ControlSession implements Client, Applicant {
     const loginAt = this.#awaitsLogin ? this.#openedAt + LOGIN_MS : Infinity;
     return Math.min(
       this.#endsAt,
+      this.#farewellAt,
       loginAt,
       socket.stallsAt,
       socket.heardAt + 1000 * this.#context.config.idleSeconds,
@@ -108,7 +111,7 @@ export class ControlSession implements Client, Applicant {
 
   wake(): void {
     if (this.#socket.ended) {
-      this.endAfter(WIND_UP_MS);
+      this.#endsAt = Math.min(this.#endsAt, this.#context.unit.scheduler.now() + WIND_UP_MS);
       this.#clients.review(WIND_UP_CHECK_MS);
     }
     this.#connection?.wake();
@@ -138,14 +141,17 @@ export class ControlSession implements Client, Applicant {
     this.#socket.write(bytes);
   }
 
-  /** With 0 it reads no more, and is closed as soon as this callback has ended. */
-  endAfter(ms = FAREWELL_MS): void {
-    this.#endsAt = ms && Math.min(this.#endsAt, this.#context.unit.scheduler.now() + ms);
-    this.#clients.review(ms);
+  /** A session that has made itself unwelcome is given time for its reply. */
+  setWelcome(welcome: boolean): void {
+    const now = this.#context.unit.scheduler.now();
+    this.#farewellAt = welcome ? Infinity : Math.min(this.#farewellAt, now + FAREWELL_MS);
+    this.#clients.review();
   }
 
+  /** It reads no more, and is closed as soon as this callback has ended. */
   close(): void {
-    this.endAfter(0);
+    this.#endsAt = 0;
+    this.#clients.review();
   }
 
   release(): void {

@@ -13,6 +13,7 @@ import { HttpServer } from "./http/server.js";
 import type { Link, LinkState } from "./link.js";
 import { Listeners } from "./listeners.js";
 import { LocalName } from "./local-name.js";
+import { MqttService } from "./mqtt/service.js";
 import { Password } from "./password.js";
 import type { Socket } from "./socket.js";
 import { WiFiLink } from "./wifi-link.js";
@@ -42,6 +43,7 @@ export class Network implements NetworkContext {
   readonly sessions: Clients<ControlSession>;
   readonly http: HttpServer;
   readonly localName: LocalName;
+  readonly mqtt: MqttService;
   readonly #listeners: Listeners;
   #passwordGeneration: number;
 
@@ -58,6 +60,7 @@ export class Network implements NetworkContext {
     this.sessions = new Clients(scheduler, MOST_SESSIONS);
     this.http = new HttpServer(this);
     this.localName = new LocalName(this);
+    this.mqtt = new MqttService(this);
     this.#listeners = new Listeners(this, (port, socket) => this.#accept(port, socket));
     events.listen((event) => {
       this.http.hear(event);
@@ -81,10 +84,11 @@ export class Network implements NetworkContext {
     for (const session of this.sessions.open) {
       const { port, protocol, login } = session.listening;
       const wanted = ports.includes(port) ? config.listening(port) : undefined;
-      const own = session.connection === origin;
-      if (wanted?.protocol !== protocol || wanted.login !== login || (login && newPassword && !own))
-        session.endAfter(own ? undefined : 0);
+      const welcome = wanted?.protocol === protocol && wanted.login === login;
+      if (origin !== undefined && session.connection === origin) session.setWelcome(welcome);
+      else if (!welcome || (login && newPassword)) session.close();
     }
+    // The idle time may be shorter.
     this.sessions.review();
     if (password.isSet) ports.push(HTTP_PORT);
     this.#listeners.keep(ports);

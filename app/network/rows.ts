@@ -4,6 +4,7 @@ import { quote } from "../console/words.js";
 import { HTTP_PORT, IDLE_SECONDS, type Listening } from "./config.js";
 import { MOST_EXCHANGES } from "./http/server.js";
 import type { LinkState } from "./link.js";
+import { mqttLines, mqttRow } from "./mqtt/command.js";
 import { MOST_SESSIONS, type Network } from "./network.js";
 
 /** `@` stands for the name of the Wi-Fi network. */
@@ -76,6 +77,10 @@ export function idleRow({ config: { idleSeconds } }: Network): Row {
   return { type: "idle", text: `network idle ${idleSeconds}`, seconds: idleSeconds };
 }
 
+export function statusRows(network: Network): Row[] {
+  return network.mqtt.broker ? [linkRow(network), mqttRow(network)] : [linkRow(network)];
+}
+
 export function diagnosisRows(network: Network): Row[] {
   const { sessions, http, gate, link, config } = network;
   const { strength = null } = link;
@@ -90,7 +95,7 @@ export function diagnosisRows(network: Network): Row[] {
   const text =
     `network use: ${figures.sessions} of ${MOST_SESSIONS} sessions, ${figures.requests} of ${MOST_EXCHANGES} requests, ` +
     `${figures.refused} turned away, ${figures.wrongPasswords} wrong passwords${strength ? `, signal ${strength} dBm` : ""}`;
-  return [linkRow(network), { type: "network-use", text, ...figures }];
+  return [...statusRows(network), { type: "network-use", text, ...figures }];
 }
 
 /** With `exact`, they also undo what another unit has and this one does not. */
@@ -103,6 +108,7 @@ export function exportedLines(network: Network, exact: boolean): string[] {
     lines.push(`listen ${listeningWords(listening)}`);
     if (listening.protocol === "sis") lines.push(`model ${listening.port} ${listening.model}`);
   }
+  lines.push(...mqttLines(network, exact));
   if (exact || config.idleSeconds !== IDLE_SECONDS.initial) lines.push(idleRow(network).text);
   if (config.name !== config.defaultName) lines.push(nameRow(network).text);
   if (config.address.length) lines.push(addressRow(network).text);

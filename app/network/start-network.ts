@@ -1,8 +1,10 @@
 import type { Connections } from "../ports/connections.js";
 import type { Unit } from "../unit.js";
 import { NETWORK_COMMANDS } from "./commands.js";
+import { mqttRow } from "./mqtt/command.js";
+import { ABOUT_MQTT } from "./mqtt/service.js";
 import { Network } from "./network.js";
-import { diagnosisRows, exportedLines, linkRow } from "./rows.js";
+import { diagnosisRows, exportedLines, linkRow, statusRows } from "./rows.js";
 
 /** Returns at once. The interface is opened in a later callback, so nothing at boot waits for it. */
 export function startNetwork(unit: Unit, connections: Connections): void {
@@ -11,9 +13,9 @@ export function startNetwork(unit: Unit, connections: Connections): void {
   unit.network = network;
   unit.extension = {
     commands: NETWORK_COMMANDS,
-    status: () => [linkRow(network)],
+    status: () => statusRows(network),
     diagnose: () => diagnosisRows(network),
     exported: (exact) => exportedLines(network, exact),
-    event: () => linkRow(network),
+    event: (index?: number) => (index === ABOUT_MQTT ? mqttRow : linkRow)(network),
   };
 }

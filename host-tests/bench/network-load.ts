@@ -19,6 +19,7 @@ export const WATCH = get("page", "/api/state?since=now");
 export const BUSY_NETWORK = [
   "wifi home correct-horse",
   `password ${PASSWORD}`,
+  "mqtt broker",
   "listen 23 sis login",
   "listen 2001 sis",
   "listen 2323 console",

@@ -5,6 +5,7 @@ export type NetworkAction = { readonly do: "network" } & (
   | { readonly what: "link"; readonly condition: LinkCondition }
   | { readonly what: "access-point"; readonly accessPoint?: Surroundings["accessPoint"] }
   | { readonly what: "broker"; readonly condition: BrokerCondition }
+  | { readonly what: "publish"; readonly topic: string; readonly payload: string; readonly retain: boolean }
   | { readonly what: "connect"; readonly peer: string; readonly port: number }
   | { readonly what: "send"; readonly peer: string; readonly bytes: string }
   | { readonly what: "disconnect"; readonly peer: string; readonly how: "end" | "reset" | "vanish" }
@@ -36,6 +37,9 @@ export function beginNetwork(lan: Lan, action: NetworkAction): number {
       break;
     case "broker":
       lan.setBroker(action.condition);
+      break;
+    case "publish":
+      lan.broker.publish(action.topic, action.payload, action.retain);
       break;
     case "connect":
       connect(lan, action.peer, action.port);

@@ -12,6 +12,10 @@ interface Arguments {
 
 const PEER = "a name for the peer";
 
+function publish(words: Arguments, retain: boolean): NetworkAction {
+  return { do: "network", what: "publish", topic: words.word("the topic"), payload: words.bytes(), retain };
+}
+
 export const NETWORK_DIRECTIVES: Readonly<Record<string, (words: Arguments) => NetworkAction>> = {
   "@link": (words) => ({
     do: "network",
@@ -28,6 +32,8 @@ export const NETWORK_DIRECTIVES: Readonly<Record<string, (words: Arguments) => N
     what: "broker",
     condition: words.choice("a state of the broker", ["up", "down", "silent"]),
   }),
+  "@publish": (words) => publish(words, false),
+  "@retain": (words) => publish(words, true),
   "@connect": (words) => ({
     do: "network",
     what: "connect",

@@ -8,6 +8,7 @@ import {
   type LinkCondition,
   type Surroundings,
 } from "./interfaces.js";
+import { Broker } from "./broker.js";
 import { sha256 } from "./sha256.js";
 import { tcpClasses, udpClass, type Datagram, type Stack } from "./sockets.js";
 import { LATENCY_US, Wire, type Peer } from "./wire.js";
@@ -39,19 +40,24 @@ export class Lan implements Stack, Surroundings {
   accessPoint: Surroundings["accessPoint"];
   lease = UNIT_ADDRESS;
   mac = [0x02, 0x00, 0x00, 0x5a, 0x17, 0xc3];
-  server: Server = (peer) => peer.reset();
+  readonly broker: Broker;
+  server: Server = (peer, _, accept) => {
+    accept();
+    this.broker.accept(peer);
+  };
   /** Called when `openPorts` may have changed. */
   onPorts: (() => void) | undefined;
   readonly #kind: "wifi" | "ethernet";
   /** Each with whether the unit made it. */
   readonly #wires = new Map<Wire, boolean>();
-  #broker: BrokerCondition = "up";
+  #brokerCondition: BrokerCondition = "up";
   #interface: Interface | undefined;
   #address: string | undefined;
 
   constructor(world: World, kind: "wifi" | "ethernet") {
     this.world = world;
     this.#kind = kind;
+    this.broker = new Broker(world);
   }
 
   get started(): boolean {
@@ -116,7 +122,8 @@ export class Lan implements Stack, Surroundings {
 
   /** Stands for every server that the unit connects to. A silent one neither answers nor closes. */
   setBroker(condition: BrokerCondition): void {
-    this.#broker = condition;
+    this.#brokerCondition = condition;
+    if (condition === "down") this.broker.forget();
     for (const [wire, outbound] of this.#wires) {
       if (!outbound || condition === "up") continue;
       const { onClose } = wire;
@@ -147,8 +154,8 @@ export class Lan implements Stack, Surroundings {
     const wire = this.#wire(address, true);
     this.world.after(LATENCY_US, () => {
       if (!this.#wires.has(wire)) return;
-      if (!this.#address || this.#broker === "silent") wire.vanish();
-      else if (this.#broker === "down") wire.reset();
+      if (!this.#address || this.#brokerCondition === "silent") wire.vanish();
+      else if (this.#brokerCondition === "down") wire.reset();
       else this.server(wire, { address, port }, connected);
     });
     return wire;

@@ -135,6 +135,15 @@ test("a thirteenth is turned away, unless one of the twelve has been silent for 
   assert.match(unit.run("diagnose").text, /12 of 12 sessions, 0 of 10 requests, 1 turned away/);
 });
 
+test("an exact copy can be pasted on a TCP console, though it turns that port off and on", () => {
+  const unit = withPassword("listen 24 console");
+  const console = unit.logIn(24);
+  const said = console.ask(`${unit.run("export exact", "@wait 1000").lines.join("\r\n")}\r\n`, 2000);
+  assert.match(said, /listen off[^]*listen 24 console/);
+  assert.doesNotMatch(said, /error/);
+  assert.equal(console.closed, undefined);
+});
+
 test("turning a port off closes its sessions, after the reply to the one that asked", () => {
   const unit = withPassword("listen 23 sis", "listen 24 console");
   const [extron, console] = [unit.connect(23), unit.logIn(24)];
