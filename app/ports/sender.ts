@@ -106,6 +106,15 @@ export class Sender {
     return undefined;
   }
 
+  /** Recalls a preset, and answers as soon as it is on the bus. The ties that it makes are reported after that. */
+  recall(preset: number, message: Message): Refusal | undefined {
+    const outcome = this.unit.presets.recall(preset, this, () => {
+      this.reply(message);
+      this.outbox.flush(this.stream);
+    });
+    return outcome.refused && outcome;
+  }
+
   protected noteChange(applied: Applied): void {
     this.reports.addChange(applied, applied.origin === this, this.#confirming);
   }

@@ -1,5 +1,5 @@
 import type { Refusal } from "../refusal.js";
-import { addTie, checkTie, tiesToAll, type Tie } from "../routing/change.js";
+import { checkTie, tiesToAll, type Tie } from "../routing/change.js";
 import type { Unit } from "../unit.js";
 import { hasAudio } from "./audio.js";
 
@@ -20,16 +20,26 @@ export function tiesFor(unit: Unit, asked: Tie[]): Tie[] | Refusal {
   if (asked.length === 1 && asked[0].output !== EVERY && asked[0].level !== "audio") return asked;
   const { plan } = unit;
   const ties: Tie[] = [];
-  for (let i = 0; i < asked.length; i++) {
-    const { input, output, level } = asked[i];
+  for (const tie of lastWords(asked, true)) {
+    const { input, output, level } = tie;
+    const some = output === EVERY ? tiesToAll(plan, input, level) : [tie];
+    const refusal = checkTie(plan, input, some[0].output, level);
     // Clients send audio ties blindly and wait for the answer, so without audio they are only checked.
     const ignored = level === "audio" && !hasAudio(unit);
-    const some = output === EVERY ? tiesToAll(plan, input, level) : [asked[i]];
-    for (let k = 0; k < some.length; k++) {
-      const refusal = checkTie(plan, input, some[k].output, level);
-      if (refusal && !(ignored && refusal.refused === "no-audio")) return refusal;
-      if (!ignored) addTie(ties, some[k]);
-    }
+    if (refusal && !(ignored && refusal.refused === "no-audio")) return refusal;
+    if (!ignored) ties.push(...some);
   }
-  return ties;
+  return asked.length > 1 ? lastWords(ties, false) : ties;
+}
+
+/** Keeps only the last tie of each level of an output, or of each input to it, so a list stays as short as the board. */
+function lastWords(ties: readonly Tie[], byInput: boolean): Tie[] {
+  const kept = new Map<string, Tie>();
+  for (let i = 0; i < ties.length; i++) {
+    const { input, output, level } = ties[i];
+    const key = `${byInput ? input : ""}>${output}${level}`;
+    kept.delete(key);
+    kept.set(key, ties[i]);
+  }
+  return [...kept.values()];
 }

@@ -1,5 +1,6 @@
 import { freeze } from "../../../drivers/freeze.js";
 import type { Connection } from "../../ports/connection.js";
+import type { TieLevel } from "../../routing/change.js";
 import { checkPreset, PRESET_COUNT } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
 import { MAJOR, MINOR } from "../../version.js";
@@ -15,6 +16,7 @@ import {
   routesOf,
   type Gain,
 } from "../audio.js";
+import { EVERY, tiesFor } from "../ties.js";
 
 /** Protocol 2000's. */
 export const Instruction = freeze({
@@ -48,62 +50,85 @@ const AUDIO = 2;
 /** In place of a preset, this and the next number ask whether the unit has the function at all. */
 const HAS_FUNCTION = 126;
 
-/** The reply's input and output fields, true for an echo, or false for out of range. */
-export type Answer = readonly [input: number, output: number] | boolean;
+export interface Call {
+  /** The frame's two fields, which are named for what they hold in a tie. */
+  readonly input: number;
+  readonly output: number;
+  readonly unit: Unit;
+  readonly connection: Connection;
+  readonly echo: readonly number[];
+}
 
 export function locked({ settings }: Unit): number {
   return settings.get("lock") === "on" ? 1 : 0;
 }
 
 /** Output 0 is each one that has a gain. */
-function setGain(output: number, gain: Gain, connection: Connection, unit: Unit): boolean {
-  const outputs = output ? [output] : outputsWithAudio(unit);
+function setGain({ input, unit, connection, echo }: Call, gain: Gain): boolean {
+  const outputs = input ? [input] : outputsWithAudio(unit);
   const controls = outputs.flatMap((each) => gainChange(unit, each, gain)?.change.controls ?? []);
-  return controls.length > 0 && !connection.confirm({ controls }, []);
+  return controls.length > 0 && !connection.confirm({ controls }, echo);
 }
 
-/** Undefined unless it is an instruction that sets something, other than a tie. */
-export function set(
-  instruction: number,
-  input: number,
-  output: number,
-  connection: Connection,
-  unit: Unit,
-): boolean | undefined {
+export function tie({ input, output, unit, connection, echo }: Call, level: TieLevel): boolean {
+  const ties = tiesFor(unit, [{ input, output: output || EVERY, level }]);
+  return !("refused" in ties) && !connection.confirm({ ties }, echo);
+}
+
+function echoIf(done: boolean, { connection, echo }: Call): boolean {
+  if (done) connection.reply(echo);
+  return done;
+}
+
+/** Returns whether it was done and echoed. Undefined unless it is an instruction that sets something but a tie. */
+export function set(instruction: number, call: Call): boolean | undefined {
+  const { input, output, unit, connection, echo } = call;
   const { presets, settings } = unit;
   switch (instruction) {
     // A restart would come back to the same state.
     case Instruction.Reset:
-      return !input && !output;
+      return echoIf(!input && !output, call);
     case Instruction.Store:
-      return output <= 1 && !(output ? presets.delete(input, connection) : presets.save(input, connection));
+      return echoIf(
+        output <= 1 && !(output ? presets.delete(input, connection) : presets.save(input, connection)),
+        call,
+      );
     case Instruction.Recall:
-      return !output && !presets.recall(input, connection).refused;
+      return !output && !connection.recall(input, echo);
     // A preset holds both levels.
     case Instruction.ResetAudio:
-      return hasAudio(unit) && set(Instruction.Reset, input, output, connection, unit);
+      return hasAudio(unit) && set(Instruction.Reset, call);
     case Instruction.StoreAudio:
-      return hasAudio(unit) && set(Instruction.Store, input, output, connection, unit);
+      return hasAudio(unit) && set(Instruction.Store, call);
     case Instruction.RecallAudio:
-      return hasAudio(unit) && set(Instruction.Recall, input, output, connection, unit);
+      return hasAudio(unit) && set(Instruction.Recall, call);
     case Instruction.Breakaway: {
       const change = !input && output <= 1 && breakAway(unit, output === 1);
-      return !!change && !connection.confirm(change, []);
+      return !!change && !connection.confirm(change, echo);
     }
     case Instruction.SetGain:
-      return setGain(input, output, connection, unit);
+      return setGain(call, output);
     case Instruction.StepGain:
-      return output <= 1 && setGain(input, output ? "down" : "up", connection, unit);
+      return output <= 1 && setGain(call, output ? "down" : "up");
     case Instruction.Lock:
-      return input <= 1 && !output && !settings.set("lock", 0, input ? "on" : "off", connection);
+      return echoIf(
+        input <= 1 && !output && !settings.set("lock", 0, input ? "on" : "off", connection),
+        call,
+      );
     case Instruction.ChangeProtocol:
-      return !input && output === PROTOCOL_3000 && !connection.setOption("protocol", "kramer3000");
+      return echoIf(
+        !input && output === PROTOCOL_3000 && !connection.setOption("protocol", "kramer3000"),
+        call,
+      );
   }
   return undefined;
 }
 
-/** Undefined unless it is an instruction that reads. */
-export function read(instruction: number, input: number, output: number, unit: Unit): Answer | undefined {
+/** The reply's two fields, or false for out of range. Undefined unless it is an instruction that reads. */
+export function read(
+  instruction: number,
+  { input, output, unit }: Call,
+): readonly [number, number] | false | undefined {
   const { presets, plan, signals } = unit;
   switch (instruction) {
     case Instruction.ReadTie:

@@ -5,8 +5,7 @@ import type { Connection } from "../../ports/connection.js";
 import type { Protocol } from "../../ports/protocol.js";
 import type { Gap } from "../../ports/stream.js";
 import type { Unit } from "../../unit.js";
-import { EVERY, tiesFor } from "../ties.js";
-import { Instruction, locked, read, set } from "./instructions.js";
+import { Instruction, locked, read, set, tie } from "./instructions.js";
 
 const Status = freeze({
   Error: 0,
@@ -103,20 +102,14 @@ export class Kramer2000 implements Protocol {
 
   #run(instruction: number, input: number, output: number): void {
     const connection = this.#connection;
-    const unit = this.#unit;
-    const echo = frame(instruction, input, output);
+    const call = { input, output, unit: this.#unit, connection, echo: frame(instruction, input, output) };
     const isTie = instruction === Instruction.Switch || instruction === Instruction.SwitchAudio;
-    let answer = isTie ? undefined : read(instruction, input, output, unit);
-    if (answer === undefined && this.#stray && !(isTie && output))
-      return connection.complain(status(Status.Error));
-    if (isTie) {
-      const level = instruction === Instruction.Switch ? "following" : "audio";
-      const ties = tiesFor(unit, [{ input, output: output || EVERY, level }]);
-      if (!("refused" in ties) && !connection.confirm({ ties }, echo)) return;
-      answer = false;
-    }
-    answer ??= set(instruction, input, output, connection, unit);
-    if (!answer) connection.reply(status(answer === false ? Status.OutOfRange : Status.BadInstruction));
-    else connection.reply(answer === true ? echo : frame(instruction, ...answer));
+    const fields = isTie ? undefined : read(instruction, call);
+    if (fields) return connection.reply(frame(instruction, ...fields));
+    if (this.#stray && !(isTie && output)) return connection.complain(status(Status.Error));
+    const done = isTie
+      ? tie(call, instruction === Instruction.Switch ? "following" : "audio")
+      : (fields ?? set(instruction, call));
+    if (!done) connection.reply(status(done === false ? Status.OutOfRange : Status.BadInstruction));
   }
 }

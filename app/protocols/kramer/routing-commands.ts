@@ -79,7 +79,7 @@ export const ROUTING_COMMANDS: Readonly<Record<string, Command>> = freeze({
   },
   "PRST-RCL": {
     forms: ["n"],
-    run: ([preset], { unit, connection }) => !unit.presets.recall(preset, connection).refused,
+    run: ([preset], { connection, echo }) => (connection.recall(preset, message(echo)) ? false : undefined),
   },
   "PRST-DEL": {
     forms: ["n"],

@@ -96,9 +96,8 @@ function save({ unit, connection }: Sis, preset: number, tag: string): Answer {
   return unit.presets.save(preset, connection) ?? tag + twoDigits(preset);
 }
 
-function recall({ unit, connection }: Sis, preset: number, tag: string): Answer {
-  const outcome = unit.presets.recall(preset, connection);
-  return outcome.refused ? outcome : tag + twoDigits(preset);
+function recall({ connection }: Sis, preset: number, tag: string): Answer {
+  return connection.recall(preset, `${tag}${twoDigits(preset)}\r\n`);
 }
 
 /** The matrix dialect's ties and presets. */

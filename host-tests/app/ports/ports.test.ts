@@ -6,7 +6,7 @@ import { speaking } from "../../support/exchanges.js";
 import { fuzzing, Unit } from "../../support/simulated-unit.js";
 import { DIALECTS, frame } from "./dialects.js";
 
-for (const [protocol, { tie, told, message, oneOutput }] of Object.entries(DIALECTS)) {
+for (const [protocol, { tie, told }] of Object.entries(DIALECTS)) {
   test(`${protocol}: a tie is answered after its route is on the bus, even during a redraw`, () => {
     for (const board of ["ncs6416", "studio", "njw1320"]) {
       const unit = speaking(protocol, board);

@@ -18,6 +18,8 @@ exchanges("sis", () => new Unit("ncs6416"), [
   ["5*!", "In05 All\r\n", { picture: [5, 5, 5, 5, 5, 5] }],
   ["5*&6*%7*$", "In05 RGB\r\nIn06 Vid\r\nIn07 Aud\r\n", { picture: [6, 6, 6, 6, 6, 6] }],
   ["\x1b+Q3*4!3*5%3*6$\r", "Qik\r\n", { picture: [1, 1, 1, 3, 3, 1] }],
+  ["w+Q2*!3*1!4*2!3*1!5*1!|", "Qik\r\n", { picture: [5, 4, 2, 2, 2, 2] }],
+  ["w+Q9*1!2*1!|", "E01\r\n", UNTOUCHED],
   ["w+q2*1!|", "Qik\r\n", { picture: [2, 1, 1, 1, 1, 1] }],
   ["\x1b+Q3*4!9*5!\n", "E01\r\n", UNTOUCHED],
   ["\x1b+Q3*4!3*\r", "E10\r\n", UNTOUCHED],
