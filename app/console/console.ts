@@ -10,7 +10,7 @@ import type { Reply, Session } from "./command.js";
 import { Editor } from "./editor.js";
 import { Line } from "./line.js";
 import { Printer } from "./printer.js";
-import { row } from "./rows.js";
+import { isRepetition, row } from "./rows.js";
 import { runLine } from "./run-line.js";
 import { Trace } from "./trace.js";
 import { welcome } from "./welcome.js";
@@ -101,7 +101,8 @@ export class Console implements Protocol, Session {
   }
 
   report(topic: Topic, index: number): void {
-    this.#printer.event(row(this.#unit, topic, index));
+    if (this.json || !isRepetition(this.#unit, topic, index))
+      this.#printer.event(row(this.#unit, topic, index));
   }
 
   chat(): boolean {

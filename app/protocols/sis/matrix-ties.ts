@@ -75,7 +75,7 @@ function writePreset(sis: Sis, preset: number, text: string): Answer {
   const reply = `Spr${twoDigits(preset)}`;
   if (text === "0*!") return unit.presets.empty(preset, connection) ?? reply;
   const ties = checkPreset(preset) ?? parseTies(sis, text);
-  return Array.isArray(ties) ? (unit.presets.edit(preset, ties, [], connection) ?? reply) : ties;
+  return Array.isArray(ties) ? (unit.presets.tie(preset, ties, connection) ?? reply) : ties;
 }
 
 function viewTies(sis: Sis, [preset, first, level]: readonly number[]): Answer {
