@@ -6,7 +6,7 @@ import type { Gap } from "../ports/stream.js";
 import type { Unit } from "../unit.js";
 import { PRODUCT, VERSION } from "../version.js";
 import { CommandError } from "./command-error.js";
-import type { Reply, Session } from "./command.js";
+import type { Reply, Row, Session } from "./command.js";
 import { Editor } from "./editor.js";
 import { Line } from "./line.js";
 import { Printer } from "./printer.js";
@@ -98,6 +98,11 @@ export class Console implements Protocol, Session {
     // Nothing that a console says is ever dropped.
     if (this.connection.congested) return WAITING;
     return this.#reply ? this.#continue(this.#reply) : IDLE;
+  }
+
+  say(early: Row): void {
+    this.#printer.row(this.command, early);
+    this.connection.flush();
   }
 
   report(topic: Topic, index: number): void {

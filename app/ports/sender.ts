@@ -67,6 +67,11 @@ export class Sender {
     this.outbox.add(message);
   }
 
+  /** For a reply that need not wait for the rest of the turn's work. */
+  flush(): void {
+    this.outbox.flush(this.stream);
+  }
+
   /** Answers a command. */
   reply(message: Message): void {
     this.#complained = false;
@@ -110,7 +115,7 @@ export class Sender {
   recall(preset: number, message: Message): Refusal | undefined {
     const outcome = this.unit.presets.recall(preset, this, () => {
       this.reply(message);
-      this.outbox.flush(this.stream);
+      this.flush();
     });
     return outcome.refused && outcome;
   }

@@ -96,6 +96,7 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
     if (this.#escape && /^\+\d+p/i.test(this.#escape)) this.connection.reply(`${TIMED_OUT}\r\n`);
     this.#forget();
     this.#trust = CLEAN;
+    this.#cut = false;
   }
 
   gap(cause: Gap): void {
@@ -201,6 +202,7 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
       return true;
     }
     if (byte === ESCAPE) {
+      if (text && this.#mayBeWord) this.#trust = STRAY;
       this.#escape = "";
       this.#escapeIsJunk = false;
     } else if (!isText(byte) || text.length >= MAX_ESCAPE_LENGTH) this.#escapeIsJunk = true;

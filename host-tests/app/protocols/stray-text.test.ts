@@ -31,6 +31,7 @@ for (const [protocol, bursts] of Object.entries({
     "Warning|1.",
     "oops \x1bZXXX\r",
     "oops wZG|",
+    "Wait \x1bZXXX\r",
   ],
   "sis-sw": ["error 4!", "done: 3%", "at 0x3f, 1B", "?2#"],
   kramer3000: ["see #PRST-RCL 1\r", "x#LOCK-FP 0|VMUTE 1,0|FACTORY\r", "#note #PRST-STO 30\r", "x#VID 3>*\r"],
