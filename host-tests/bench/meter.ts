@@ -24,7 +24,7 @@ export function metered(platform, { enter, leave, beforeCallback, afterCallback 
     if (!names.length) return value;
     return { ...value, ...Object.fromEntries(names.map((name) => [name, callback(value[name])])) };
   };
-  const native = (method) =>
+  const asNative = (method) =>
     function (a, b, c) {
       if (inNative) return method.call(this, a, b, c);
       leave();
@@ -37,14 +37,14 @@ export function metered(platform, { enter, leave, beforeCallback, afterCallback 
       }
     };
   const instance = (object) => {
-    for (const name of [...METHODS, Symbol.iterator]) if (object[name]) object[name] = native(object[name]);
+    for (const name of [...METHODS, Symbol.iterator]) if (object[name]) object[name] = asNative(object[name]);
     return object;
   };
   const member = (name, value) => {
     if (typeof value !== "function") return value;
-    if (!/^[A-Z]/.test(name)) return native(value);
+    if (!/^[A-Z]/.test(name)) return asNative(value);
     return Object.assign(
-      native((options) => instance(new value(options))),
+      asNative((options) => instance(new value(options))),
       value,
     );
   };
@@ -55,6 +55,6 @@ export function metered(platform, { enter, leave, beforeCallback, afterCallback 
     network: members(platform.network),
     Timer: members(platform.Timer),
     retained: members(platform.retained),
-    keyValue: { open: native((options) => instance(platform.keyValue.open(options))) },
+    keyValue: { open: asNative((options) => instance(platform.keyValue.open(options))) },
   };
 }

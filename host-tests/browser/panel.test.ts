@@ -142,3 +142,26 @@ test("names from a board file stay text", async (t) => {
   assert.equal(await page.locator("main img, main b").count(), 0);
   await finish();
 });
+
+test("on scart, the remote is learnt and works, and sound, the kind and pins 8 and 16 show", async (t) => {
+  const { page, shows, monitor, type, finish } = await open(t, "scart");
+  const line = (text) => page.locator("#lines li", { hasText: text }).waitFor();
+  const printed = (text) => page.locator("#console .xterm-rows", { hasText: text }).waitFor();
+  await page.locator("wokwi-slide-switch").nth(1).click();
+  await shows(1, "2 Scart2 rgbs");
+  await monitor(1).locator(".speaker.on", { hasText: "Sound: 2 Scart2" }).waitFor();
+  await line("njw1320.aux1: high");
+  assert.equal(await page.locator("wokwi-led[data-button=auto]").evaluate((led) => led.value), true);
+  await type("learn input 5");
+  await printed("press the key");
+  const key = page.getByRole("button", { name: "remote 5" });
+  await key.click();
+  await printed(/nec 0 \d+: input 5/);
+  await page.waitForTimeout(300);
+  await key.press("Space");
+  await shows(1, "5 AV5");
+  await line("njw1320.aux1: low");
+  await type("audio mute 1");
+  await monitor(1).locator(".speaker", { hasText: "Silent" }).waitFor();
+  await finish();
+});
