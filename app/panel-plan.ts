@@ -62,8 +62,6 @@ export interface KnobPlan {
 
 export interface DisplayPlan {
   readonly chip: number;
-  readonly height: 32 | 64;
-  readonly upsideDown: boolean;
 }
 
 /** An infrared receiver, whose output is low during a burst. */

@@ -160,7 +160,6 @@ export interface BoardButton {
   readonly hold?: Action;
   /** Held at power-on, it makes a factory reset. */
   readonly resets: boolean;
-  readonly led?: Pin & { readonly activeLow: boolean };
 }
 
 export interface BoardLed {

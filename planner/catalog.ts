@@ -256,10 +256,6 @@ export function infoOf({ part, selector, lines }: BoardChip): PartInfo {
   return selector ? selectorInfo(selector, lines.enable !== undefined) : CATALOG[part];
 }
 
-export function selectorOf(part: Part, output: string): SelectorInfo | undefined {
-  return CATALOG[part].selectors.find(({ outputs }) => outputs.includes(output));
-}
-
 /** The address of a part whose straps are all low. */
 export function usualAddress(part: Part): number | undefined {
   const addresses = Object.keys(CATALOG[part].addresses).map(Number);

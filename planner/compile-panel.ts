@@ -17,7 +17,7 @@ export function compilePanel(board: Board, chipIndex: (id: string) => number): P
     })),
     leds: leds.map(({ at, activeLow, shows }): LedPlan => ({ pin: pinPlan(at), activeLow, shows })),
     knob: knob && { ...knob, push: knob.push && pinPlan(knob.push) },
-    display: screen?.display && { chip: chipIndex(screen.id), ...screen.display },
+    display: screen && { chip: chipIndex(screen.id) },
     remote,
   };
 }

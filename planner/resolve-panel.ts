@@ -69,7 +69,7 @@ export function resolvePanel(
   const buttons = (panel.buttons ?? []).map((given, index): BoardButton => {
     const place = ["panel", "buttons", index];
     const { id, pin, activeHigh = false, ledActiveLow: activeLow = false } = given;
-    if (given.press === undefined && given.hold === undefined && panel.reset !== id)
+    if (given.press === undefined && given.hold === undefined && (panel.reset !== id || "led" in given))
       problems.error(place, 'this button does nothing; give it a "press" or a "hold"');
     const at = pins.take(pin, activeHigh ? "input" : "switch", [...place, "pin"]);
     const press = action(given.press, [...place, "press"]);
@@ -84,7 +84,6 @@ export function resolvePanel(
       press,
       hold,
       resets: resets.includes(id),
-      led: led && { ...led, activeLow },
     };
   });
 

@@ -1,1 +1,0 @@
-export { controlsOf } from "./catalog.js";

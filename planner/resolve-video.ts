@@ -1,1 +1,0 @@
-export { feeds, lookUpConnector } from "./board.js";
