@@ -13,11 +13,6 @@ export function isPrintable(code: number): boolean {
   return code < 0xd800 || (code > 0xdfff && code <= 0x10ffff);
 }
 
-/** Not `length`, which counts an emoji as one in the SDK's XS and as two elsewhere. */
-export function characterCount(text: string): number {
-  return Array.from(text).length;
-}
-
 export function isPlainText(text: string, most: number): boolean {
   let count = 0;
   for (const character of text)

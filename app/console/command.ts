@@ -62,7 +62,7 @@ export interface Extension {
   /** Its lines of an export. Only the serial ports' protocols follow them. */
   exported(exact: boolean): string[];
   /** For `Topic.Network`. */
-  event(): Row;
+  event(index: number): Row;
 }
 
 declare module "../unit.js" {

@@ -49,7 +49,7 @@ export class Editor {
     if (this.spoiled === "too long") return tooLong(this.#unit, this.#line.before + this.#line.after);
     return this.#strayKey
       ? `that line had ${this.#strayKey} in it, and was not run`
-      : "that line was not UTF-8 text; check the baud rate";
+      : "that line was not UTF-8 text; check the baud rate and the encoding";
   }
 
   /** Returns the keys that the console must act on. */

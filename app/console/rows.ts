@@ -174,7 +174,7 @@ function describe(unit: Unit, topic: Topic, index: number): Row {
     case Topic.Line:
       return lineRow(unit, index);
     case Topic.Network:
-      return unit.extension?.event() ?? { text: "" };
+      return unit.extension?.event(index) ?? { text: "" };
     case Topic.Learnt:
       return lessonRow(unit);
     case Topic.Erased:

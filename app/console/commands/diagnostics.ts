@@ -103,6 +103,7 @@ export const DIAGNOSTIC_COMMANDS: readonly Command[] = freeze([
     examples: ["scan"],
     *run(words, unit, session) {
       words.end();
+      if (!unit.hardware.buses.length) yield { text: "this board has no I2C bus" };
       for (let bus = 0; bus < unit.hardware.buses.length; bus++) yield* scanBus(unit, session, bus);
     },
   },

@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { WearBudget } from "../../../app/settings/wear.js";
 import { entriesFor } from "../../../simulator/esp32/flash.js";
 import { quietUnit, Unit } from "../../support/simulated-unit.js";
+import { paste } from "./stored.js";
 
 test("1,000 detents in one spin cost at most 5 flash writes", () => {
   for (const ms of [5, 100, 250]) {
@@ -84,6 +85,23 @@ test("what waits for flash is in force at once, shows in diagnose, and is kept a
   assert.deepEqual(unit.run("preset set 1 1=7", "preset recall 1").shown(1), [7]);
   assert.match(unit.run("diagnose").text, /records that wait their turn for flash: [12]/);
   assert.deepEqual(unit.run("@wait 61000", "@power-cycle", "preset show 1").lines.at(-1), "preset set 1 1=7");
+});
+
+test("a save is refused, and not lost, when 48 records wait already", () => {
+  const unit = quietUnit("ncs6416");
+  const things = Object.entries({ preset: 32, input: 8, output: 6 }).flatMap(([kind, count]) =>
+    Array.from({ length: count }, (_, n) => `name ${kind} ${n + 1}`),
+  );
+  const round = (value) =>
+    paste(
+      unit,
+      [...things, "set hold", "set loss", "set dim"].map((each) => `${each} ${value}`),
+    );
+  for (let value = 1; value <= 21; value++) assert.doesNotMatch(round(value).text, /error/);
+  assert.deepEqual(round(22).text.match(/error.*/g), [
+    "error: not saved to flash: too much has been saved today; try again in a few minutes",
+  ]);
+  assert.match(unit.run("@wait 61000", "@power-cycle", "set", "@wait 100").text, /set hold 22\nset loss 22/);
 });
 
 test("whatever the pace, a day's writes stay within the budget that the manual works out", () => {
