@@ -13,8 +13,10 @@ import type { Stream } from "./stream.js";
 const ESCAPE_GUARD_MS = 1000;
 const ESCAPE_LENGTH = 3;
 const PLUS = 0x2b;
-/** Input is held back no longer when less of the buffer than this is free: 90 ms of the fastest line. */
-const SPARE_BYTES = 1024;
+/** A thousand ties. Input is held back no longer when more than this waits. */
+const MOST_HELD_BYTES = 4096;
+/** What it holds back, and room for 90 ms of the fastest line beyond that. */
+export const LEAST_RECEIVE_BUFFER = MOST_HELD_BYTES + 1024;
 
 export type ProtocolFactory = (name: string, connection: Connection, unit: Unit) => Protocol;
 
@@ -28,7 +30,6 @@ export class SerialPort implements Stream, Endpoint {
   readonly #unit: Unit;
   readonly #create: ProtocolFactory;
   readonly #serial: Serial;
-  readonly #mostHeld: number;
   #baud: number;
   /** How many plus signs have come since the last long silence, if nothing else has. */
   #pluses = 0;
@@ -41,7 +42,6 @@ export class SerialPort implements Stream, Endpoint {
     this.port = port;
     this.#unit = unit;
     this.#create = create;
-    this.#mostHeld = receiveBuffer - SPARE_BYTES;
     this.#baud = this.#wantedBaud;
     this.#serial = new unit.platform.Serial({
       port: port.uart,
@@ -64,7 +64,7 @@ export class SerialPort implements Stream, Endpoint {
   }
 
   get crowded(): boolean {
-    return this.waiting > this.#mostHeld;
+    return this.waiting > MOST_HELD_BYTES;
   }
 
   get #wantedBaud(): number {

@@ -1,22 +1,27 @@
 import type { PortPlan } from "../plan.js";
 import { Connections } from "../ports/connections.js";
-import { SerialPort } from "../ports/serial-port.js";
+import { LEAST_RECEIVE_BUFFER, SerialPort } from "../ports/serial-port.js";
 import { mostExportBytes } from "../settings/export-size.js";
 import type { Unit } from "../unit.js";
 import { createProtocol } from "./registry.js";
 
-/** A thousand ties, or a hundred console lines. */
-const RECEIVE_BUFFER_BYTES = 4096;
+/** What the native heap can spare for the receive buffers, when no network needs it. */
+const SPARE_HEAP_BYTES = 40_000;
 
 export interface Ports {
   readonly connections: Connections;
   readonly ports: readonly SerialPort[];
 }
 
-/** A paste outruns both the processor and its own echo, so a console needs room for a whole export. */
+/**
+ * A paste outruns both the processor and its own echo, so a console needs room for a whole export. A buffer cannot
+ * grow, so a port that may become a console gets as much if there is memory for it.
+ */
 function receiveBuffer({ plan, settings }: Unit, port: PortPlan): number {
+  const forExport = Math.max(LEAST_RECEIVE_BUFFER, mostExportBytes(plan));
   const isConsole = port.name === "console" || settings.get("protocol", port.uart) === "console";
-  return Math.max(RECEIVE_BUFFER_BYTES, isConsole ? mostExportBytes(plan) : 0);
+  const isAffordable = !plan.network && forExport * plan.ports.length <= SPARE_HEAP_BYTES;
+  return isConsole || isAffordable ? forExport : LEAST_RECEIVE_BUFFER;
 }
 
 export function openPorts(unit: Unit): Ports {

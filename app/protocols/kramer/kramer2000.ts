@@ -106,7 +106,10 @@ export class Kramer2000 implements Protocol {
     const isTie = instruction === Instruction.Switch || instruction === Instruction.SwitchAudio;
     const fields = isTie ? undefined : read(instruction, call);
     if (fields) return connection.reply(frame(instruction, ...fields));
-    if (this.#stray && !(isTie && output)) return connection.complain(status(Status.Error));
+    if (this.#stray && !(isTie && output)) {
+      const known = (Object.values(Instruction) as number[]).includes(instruction);
+      return connection.complain(status(known ? Status.Error : Status.BadInstruction));
+    }
     const done = isTie
       ? tie(call, instruction === Instruction.Switch ? "following" : "audio")
       : (fields ?? set(instruction, call));

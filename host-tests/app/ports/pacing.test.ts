@@ -29,7 +29,7 @@ test("replies that were dropped are made up for even in verbose 0", () => {
 
 /** Sends bytes, and waits until the line has said all that it will. */
 function sendAndWait(unit, text) {
-  return unit.run(`@send control ${JSON.stringify(text)}`, "@wait 60000").control;
+  return unit.run(`@send control ${JSON.stringify(text)}`, "@wait 80000").control;
 }
 
 test("every read is answered, in order, while the buffer lasts", () => {
@@ -42,6 +42,10 @@ test("every read is answered, in order, while the buffer lasts", () => {
     sendAndWait(speaking("kramer3000"), "#VID? *\r".repeat(300)),
     "~01@VID 1>1, 1>2, 1>3, 1>4, 1>5, 1>6\r\n".repeat(300),
   );
+});
+
+test("4,096 bytes of reads are held", () => {
+  assert.equal(sendAndWait(speaking("sis"), "N".repeat(4096)), "60-000-00\r\n".repeat(4096));
 });
 
 test("ties among reads keep their replies too", () => {
