@@ -40,21 +40,11 @@ export class BusDevice implements I2C {
   }
 
   write(bytes: Uint8Array): void {
-    try {
-      (this.#io ??= this.#bus.open(this.address)).write(bytes);
-    } catch {
-      return this.#finish(false, bytes, false);
-    }
-    this.#finish(false, bytes, true);
+    this.#transfer(false, bytes);
   }
 
   read(into: Uint8Array): void {
-    try {
-      (this.#io ??= this.#bus.open(this.address)).read(into);
-    } catch {
-      return this.#finish(true, into, false);
-    }
-    this.#finish(true, into, true);
+    this.#transfer(true, into);
   }
 
   /** The next transfer opens it again. */
@@ -63,8 +53,16 @@ export class BusDevice implements I2C {
     this.#io = undefined;
   }
 
-  #finish(read: boolean, bytes: Uint8Array, ack: boolean): void {
+  #transfer(read: boolean, bytes: Uint8Array): void {
     const bus = this.#bus;
+    let ack = !bus.jammed;
+    const started = bus.platform.ticks();
+    try {
+      if (ack) (this.#io ??= bus.open(this.address))[read ? "read" : "write"](bytes);
+    } catch {
+      ack = false;
+      bus.jammed = ((bus.platform.ticks() - started) | 0) >= bus.timeoutMs - 1;
+    }
     bus.answered = ack;
     for (let i = 0; i < bus.listeners.length; i++) bus.listeners[i]({ chip: this.#chip, read, bytes, ack });
     if (!ack) throw new ChipFault(this.#chip);
@@ -76,29 +74,37 @@ export class Bus {
   readonly plan: BusPlan;
   /** The last transfer worked, so SDA is not stuck. */
   answered = false;
+  /** A transfer timed out. Until `free` works, the rest fail at once and do not each wait as long. */
+  jammed = false;
   /** How often SDA was found held low. */
   stuckCount = 0;
   readonly listeners: ((transfer: Transfer) => void)[] = [];
-  readonly #platform: Platform;
+  readonly platform: Platform;
+  /** The SDK's own 400 ms would hold up the panel and every port. */
+  readonly timeoutMs: number;
   readonly #port: number;
 
   constructor(platform: Platform, plan: BusPlan, port: number) {
-    this.#platform = platform;
+    this.platform = platform;
     this.plan = plan;
     this.#port = port;
+    this.timeoutMs = Math.max(LEAST_TIMEOUT_MS, Math.ceil((LONGEST_TRANSFER_BITS * 1000) / plan.hz) + 2);
   }
 
   open(address: number): I2C {
     const { data, clock, hz } = this.plan;
-    // The default of 400 ms would overrun the UARTs, whose FIFOs fill in 11 ms.
-    const timeout = Math.max(LEAST_TIMEOUT_MS, Math.ceil((LONGEST_TRANSFER_BITS * 1000) / hz) + 2);
-    return new this.#platform.I2C({ data, clock, hz, address, timeout, port: this.#port });
+    return new this.platform.I2C({ data, clock, hz, address, timeout: this.timeoutMs, port: this.#port });
   }
 
   /** Clocks the bus until SDA is released, and returns whether it is. Devices reopen as they are used. */
   free(): boolean {
+    this.jammed = !this.#release();
+    return !this.jammed;
+  }
+
+  #release(): boolean {
     for (const device of this.devices) device.close();
-    const { Digital } = this.#platform;
+    const { Digital } = this.platform;
     let data = new Digital({ pin: this.plan.data, mode: Digital.InputPullUp });
     if (data.read()) {
       data.close();
@@ -128,12 +134,12 @@ export class Bus {
     const found: number[] = [];
     const nothing = new Uint8Array(0);
     for (const address of addresses) {
-      const started = this.#platform.ticks();
+      const started = this.platform.ticks();
       const io = this.open(address);
       if (io.write(nothing) === undefined) found.push(address);
       io.close();
       // It stuck just now, and a few more such waits would trip the watchdog.
-      if (((this.#platform.ticks() - started) | 0) > STUCK_PROBE_MS) return undefined;
+      if (((this.platform.ticks() - started) | 0) > STUCK_PROBE_MS) return undefined;
     }
     return found;
   }

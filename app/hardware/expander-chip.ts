@@ -7,6 +7,7 @@ import type { Expander } from "./pins.js";
 
 /** Without its INT line, or with that stuck low. */
 const POLL_MS = 6;
+const ALL_PINS = 0xffff;
 
 type Driver = ExpanderDriver & { readonly registers: number[] | undefined };
 
@@ -76,8 +77,8 @@ export class ExpanderChip extends Chip implements Expander {
   #tell(levels: number | undefined): void {
     const before = this.#levels;
     if (levels === before) return;
-    const changed = levels === undefined || before === undefined ? ~0 : levels ^ before;
+    const changed = levels === undefined || before === undefined ? ALL_PINS : levels ^ before;
     this.#levels = levels;
-    for (let pin = 0; pin < this.#watchers.length; pin++) if (changed & (1 << pin)) this.#watchers[pin]?.();
+    for (let pin = 0; changed >> pin; pin++) if (changed & (1 << pin)) this.#watchers[pin]?.();
   }
 }

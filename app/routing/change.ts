@@ -41,12 +41,13 @@ export interface Change {
 
 /** The last word on a level of an output counts, which keeps a client's list as short as the board. */
 export function addTie(ties: Tie[], tie: Tie): void {
-  const earlier = ties.findIndex(({ output, level }) => output === tie.output && level === tie.level);
-  if (earlier >= 0 && ties.every(({ level }) => level === tie.level)) ties[earlier] = tie;
-  else {
-    if (earlier >= 0) ties.splice(earlier, 1);
-    ties.push(tie);
-  }
+  let place = ties.length;
+  while (place-- && ties[place].output !== tie.output);
+  // It may not pass a tie of another level on the same output.
+  if (place >= 0 && ties[place].level === tie.level) return void (ties[place] = tie);
+  while (place-- > 0)
+    if (ties[place].output === tie.output && ties[place].level === tie.level) ties.splice(place, 1);
+  ties.push(tie);
 }
 
 /** Whether a tie or mute of this level goes to an audio route beside the output's own. */
@@ -83,11 +84,11 @@ export function checkMute(plan: Plan, { output, muted, level }: Mute): Refusal |
 /** Ties for every output that `input` can reach. With none, the first output's refusal says why. */
 export function tiesToAll(plan: Plan, input: number, level?: TieLevel): Tie[] {
   const ties: Tie[] = [];
-  plan.outputs.forEach((target, index) => {
-    const destination = isForSound(target, level) ? target.sound : target;
-    if (destination && (!input || destination.inputs.includes(input)))
-      ties.push({ input, output: index + 1, level });
-  });
+  for (let output = 1; output <= plan.outputs.length; output++) {
+    const target = plan.outputs[output - 1];
+    const destination = level && isForSound(target, level) ? target.sound : target;
+    if (destination && (!input || destination.inputs.includes(input))) ties.push({ input, output, level });
+  }
   return ties.length ? ties : [{ input, output: 1, level }];
 }
 

@@ -23,17 +23,22 @@ export class Router {
 
   /** Takes ties that `checkTie` allows. Fills `tied` with their outputs, then those that must go with them. */
   route(ties: readonly Tie[], tied: number[]): Refusal | undefined {
-    let shared = false;
+    let withMates = false;
+    let withRivals = false;
     let linked = false;
     for (let i = 0; i < ties.length; i++) {
       const { input, output } = ties[i];
       const target = this.#at(output);
       if (!tied.includes(output)) tied.push(output);
-      this.#select(output, input);
-      shared ||= target.mates.length > 0 || target.rivals.length > 0;
-      linked ||= target.linked;
+      this.#routes[output] = input;
+      this.#select(target, input);
+      if (target.mates.length) withMates = true;
+      if (target.rivals.length) withRivals = true;
+      if (target.linked) linked = true;
     }
-    const refusal = shared ? (this.#bringMates(tied) ?? this.#displaceRivals(tied)) : undefined;
+    const refusal =
+      (withMates ? this.#bringMates(tied) : undefined) ??
+      (withRivals ? this.#displaceRivals(tied) : undefined);
     return refusal ?? (linked ? this.#link(tied) : undefined);
   }
 
@@ -42,9 +47,7 @@ export class Router {
     return this.#isSound ? (target.sound as Destination) : target;
   }
 
-  #select(output: number, input: number): void {
-    const { lanes, linked } = this.#at(output);
-    this.#routes[output] = input;
+  #select({ lanes, linked }: Destination, input: number): void {
     for (let i = 0; i < lanes.length && !linked; i++) {
       const hop = lanes[i].paths[input][0]?.[0];
       if (hop) this.#state.positions[hop.selector] = hop.position;
@@ -55,10 +58,11 @@ export class Router {
     const routes = this.#routes;
     for (const output of tied) {
       const input = routes[output];
-      if (!input) continue;
+      const target = this.#at(output);
+      if (!input || !target.mates.length) continue;
       // Again, since a mate that was tied and then untied may have moved the selector.
-      this.#select(output, input);
-      for (const other of this.#at(output).mates) {
+      this.#select(target, input);
+      for (const other of target.mates) {
         if (!routes[other] || routes[other] === input) continue;
         if (tied.includes(other)) return { refused: "shared", output, other };
         routes[other] = input;

@@ -97,8 +97,10 @@ export class Switcher {
     for (let i = 0; i < tied.audio.length; i++)
       this.#markPath(outputs[tied.audio[i] - 1].sound as Destination, sounds[tied.audio[i]]);
     for (let i = 0; i < mutes.length; i++) {
-      const target = outputs[mutes[i].output - 1];
-      this.#markPath(isForSound(target, mutes[i].level) ? (target.sound as Destination) : target, 0);
+      const { output, level } = mutes[i];
+      if (!level && tied.video.includes(output)) continue;
+      const target = outputs[output - 1];
+      this.#markPath(isForSound(target, level) ? (target.sound as Destination) : target, 0);
     }
     for (let i = 0; i < controls.length; i++) this.#markControl(controls[i]);
     if (given?.length === 1) this.#markControl(given[0].control);
@@ -116,7 +118,8 @@ export class Switcher {
   }
 
   #markControl(control: number): void {
-    for (const target of this.#plan.controls[control].targets) this.#hardware.touch(target);
+    const { targets } = this.#plan.controls[control];
+    for (let i = 0; i < targets.length; i++) this.#hardware.touch(targets[i]);
   }
 
   #describe(
