@@ -56,7 +56,8 @@ export function* survey(
     point(candidates, dead);
     if ((yield* timeUntil(false, PATIENCE_MS)) === undefined)
       return { found: disturbed() ? "disturbed" : "always-signal" };
-    for (const selector of candidates) {
+    // The board file is most likely right, and each wrong guess takes the whole patience.
+    for (const selector of new Set([detector.plan.selector, ...candidates])) {
       point([selector], live);
       const rise = yield* timeUntil(true);
       if (disturbed()) return { found: "disturbed" };

@@ -4,6 +4,7 @@ import { jsonReply } from "../../console/json-reply.js";
 import { decodePlainText } from "../../text.js";
 import type { Unit } from "../../unit.js";
 import type { Config } from "../config.js";
+import { servePage } from "../page/serve-page.js";
 import type { Request } from "./request.js";
 import { head, JSON_TYPE, NO_STORE, rejection, type Response } from "./response.js";
 import { stateInJson } from "./state.js";
@@ -51,6 +52,7 @@ function* postCommand({ body }: Request, site: Site, visit: Visit): Response {
 }
 
 const ROUTES = freeze([
+  { method: "GET", path: "/", respond: servePage },
   { method: "GET", path: "/api/state", respond: getState },
   { method: "POST", path: "/api/command", respond: postCommand },
 ]);
