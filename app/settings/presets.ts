@@ -103,7 +103,7 @@ export class Presets {
   }
 
   /** Writes ties into a preset, and keeps its other entries. */
-  edit(preset: number, ties: readonly Tie[], _: readonly never[], origin: Origin): Refusal | undefined {
+  tie(preset: number, ties: readonly Tie[], origin: Origin): Refusal | undefined {
     const alter = (scene: Scene): Refusal | undefined => {
       for (const tie of ties) {
         const { input, output, level } = tie;
@@ -118,10 +118,6 @@ export class Presets {
       return undefined;
     };
     return this.alter(preset, alter, origin);
-  }
-
-  tie(preset: number, ties: readonly Tie[], origin: Origin): Refusal | undefined {
-    return this.edit(preset, ties, [], origin);
   }
 
   /** Its name goes with it. */

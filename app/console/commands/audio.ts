@@ -6,10 +6,10 @@ import type { Unit } from "../../unit.js";
 import { CommandError } from "../command-error.js";
 import type { Command, Reply, Session } from "../command.js";
 import { refuse } from "../explain.js";
+import { setGain, soundGain } from "../gains.js";
 import { request } from "../requests.js";
 import { tell, tellChange } from "../rows.js";
 import type { Words } from "../words.js";
-import { setGain } from "./routing.js";
 
 function audioOutputs({ outputs }: Plan): number[] {
   return outputs.flatMap(({ sound }, index) => (sound ? index + 1 : []));
@@ -26,9 +26,8 @@ function* mute(muted: boolean, words: Words, unit: Unit, session: Session): Repl
 
 function* gain(words: Words, unit: Unit, session: Session): Reply {
   const output = words.named("output");
-  const { sound } = unit.plan.outputs[output - 1];
-  if (!sound) throw refuse(unit, { refused: "no-audio", output });
-  yield* setGain(words, unit, session, { output, control: sound.gain, fixed: 0, what: "audio gain" });
+  if (!unit.plan.outputs[output - 1].sound) throw refuse(unit, { refused: "no-audio", output });
+  yield* setGain(words, unit, session, soundGain(unit.plan, output));
 }
 
 function* route(words: Words, unit: Unit, session: Session): Reply {

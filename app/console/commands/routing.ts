@@ -1,55 +1,16 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Topic } from "../../events.js";
-import type { Plan } from "../../plan.js";
 import { tiesToAll } from "../../routing/change.js";
 import { changeTo, emptyScene } from "../../settings/scene.js";
 import { AWAKE, STANDBY } from "../../state.js";
 import type { Unit } from "../../unit.js";
-import { CommandError } from "../command-error.js";
 import type { Command, Reply, Session } from "../command.js";
-import { label, partOf, refuse } from "../explain.js";
+import { refuse } from "../explain.js";
+import { outputGain, setGain } from "../gains.js";
 import { answering, request } from "../requests.js";
 import { row, tell, tellChange } from "../rows.js";
 import { readRoute } from "../scene-text.js";
 import { ON_OFF, type Words } from "../words.js";
-
-interface Gain {
-  readonly output: number;
-  readonly control: number | undefined;
-  /** In dB, where there is no control. */
-  readonly fixed: number;
-  readonly what: string;
-}
-
-/** An output with audio alone has one gain, under both names. */
-export function gainControl(plan: Plan, output: number): number | undefined {
-  const { gain, kind, sound } = plan.outputs[output - 1];
-  return kind === "audio" ? sound?.gain : gain;
-}
-
-/** The video chips that have no choice of gain all give 6 dB. */
-export function fixedGain(plan: Plan, output: number): number {
-  return plan.outputs[output - 1].kind === "audio" || partOf(plan, output) === "SELECTOR" ? 0 : 6;
-}
-
-/** Sets a gain to the next word. */
-export function* setGain(
-  words: Words,
-  unit: Unit,
-  session: Session,
-  { output, control, fixed, what }: Gain,
-): Reply {
-  const decibels = words.word("the gain").replace(/^\+|db$/gi, "");
-  words.skip("db");
-  words.end();
-  const values = control === undefined ? [String(fixed)] : unit.plan.controls[control].values;
-  const value = values.indexOf(decibels);
-  const subject = `the ${what} of ${label(unit, "output", output)}`;
-  if (value < 0) throw new CommandError(`${subject} can only be ${values.join(" or ")} dB`, "bad-value");
-  if (control === undefined) return yield { text: `${subject} is fixed at ${fixed} dB` };
-  request(unit, session, { controls: [{ control, value }] });
-  yield* tell(unit, session, Topic.Control, [control]);
-}
 
 function* mute(muted: boolean, words: Words, unit: Unit, session: Session): Reply {
   const outputs = words.outputs() ?? words.everyOutput();
@@ -124,16 +85,8 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
     summary: "set an output's gain: 4 or 6 on an NJW1328, 0 or 6 on an NJW1320",
     examples: ["gain 2 4"],
     completions: ["output", []],
-    *run(words, unit, session) {
-      const output = words.named("output");
-      const control = gainControl(unit.plan, output);
-      yield* setGain(words, unit, session, {
-        output,
-        control,
-        fixed: fixedGain(unit.plan, output),
-        what: "gain",
-      });
-    },
+    run: (words, unit, session) =>
+      setGain(words, unit, session, outputGain(unit.plan, words.named("output"))),
   },
   {
     name: "standby",
@@ -150,4 +103,4 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
   },
 ] satisfies Command[]);
 
-freeze([setGain, mute]);
+freeze(mute);

@@ -5,15 +5,9 @@ import { AWAKE } from "../../state.js";
 import type { Unit } from "../../unit.js";
 import { columns } from "../columns.js";
 import type { Command, Row } from "../command.js";
+import { decibelsOf, outputGain, soundGain } from "../gains.js";
 import { row } from "../rows.js";
-import { fixedGain, gainControl } from "./routing.js";
 import { detectorRow } from "./signal.js";
-
-function gainOf({ plan, switcher }: Unit, control: number | undefined, fixed: number): number {
-  return control === undefined
-    ? fixed
-    : Number(plan.controls[control].values[switcher.state.controls[control]]);
-}
 
 /** The last cell of an output's row on a board with audio, and its fields. */
 function soundOf(unit: Unit, output: number): { cell: string; fields?: object } {
@@ -24,7 +18,7 @@ function soundOf(unit: Unit, output: number): { cell: string; fields?: object } 
   const inputName = input ? unit.settings.get("input", input) : null;
   const muted = soundMutes[output] === 1;
   const follows = !breakaways[output];
-  const gain = gainOf(unit, sound.gain, 0);
+  const gain = decibelsOf(unit, soundGain(unit.plan, output));
   const hearing = unit.switcher.hearing(output);
   const notes = [
     !follows && "broken away",
@@ -45,7 +39,7 @@ function outputRow(unit: Unit, output: number, layout: (cells: string[]) => stri
   const input = routes[output];
   const muted = mutes[output] === 1;
   const showing = switcher.showing(output);
-  const gain = gainOf(unit, gainControl(plan, output), fixedGain(plan, output));
+  const gain = decibelsOf(unit, outputGain(plan, output));
   const sound = soundOf(unit, output);
   const auto = settings.get("auto", output);
   const signal = signals.presence(input);
