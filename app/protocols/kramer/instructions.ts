@@ -63,7 +63,7 @@ export function locked({ settings }: Unit): number {
   return settings.get("lock") === "on" ? 1 : 0;
 }
 
-/** Output 0 is each one that has a gain. */
+/** The first field is the output here, and 0 is each one that has a gain. */
 function setGain({ input, unit, connection, echo }: Call, gain: Gain): boolean {
   const outputs = input ? [input] : outputsWithAudio(unit);
   const controls = outputs.flatMap((each) => gainChange(unit, each, gain)?.change.controls ?? []);

@@ -92,13 +92,14 @@ export function runCommand(
 ): string | undefined {
   if (!line.trim()) return " OK";
   // The space before the parameters is often left out.
-  const [, word, mark, parameters] = /^ *(P2000|[A-Z][A-Z-]*) *(\??) *(.*?) *$/i.exec(line) ?? [];
-  if (!word) return SYNTAX_ERROR;
-  const upper = word.toUpperCase();
+  const parts = /^ *(P2000|[A-Z][A-Z-]*) *(\??) *(.*?) *$/i.exec(line);
+  if (!parts) return SYNTAX_ERROR;
+  const upper = parts[1].toUpperCase();
+  const mark = parts[2];
   const name = (lookUp(SHORT_NAMES, upper) ?? upper) + mark;
   const command = lookUp(COMMANDS, name);
   if (!command) return /^ *[\w-]+\??( |$)/.test(line) ? NOT_AVAILABLE : SYNTAX_ERROR;
-  const parsed = parse(parameters, command);
+  const parsed = parse(parts[3], command);
   if (!parsed) return SYNTAX_ERROR;
   const { numbers, text } = parsed;
   if (stray && !mark && ((command.forms[0] !== TIES && name !== "ROUTE") || numbers.includes(EVERY)))
