@@ -15,8 +15,7 @@ const get = (peer, path) => [
 /** The page keeps one request waiting for a change, and asks again when that is answered, after 25 s at the most. */
 export const WATCH = get("page", "/api/state?since=now");
 
-/** From a blank unit to ten sessions, the page and MQTT. The peer `sis` is logged in. */
-export const BUSY_NETWORK = [
+const SETTINGS = [
   "wifi home correct-horse",
   `password ${PASSWORD}`,
   "mqtt broker",
@@ -24,6 +23,11 @@ export const BUSY_NETWORK = [
   "listen 2001 sis",
   "listen 2323 console",
   "listen 5000 kramer3000",
+];
+
+/** From a blank unit to ten sessions, the page and MQTT. The peer `sis` is logged in. */
+export const BUSY_NETWORK = [
+  ...SETTINGS,
   "@connect sis 23",
   send("sis", `${PASSWORD}\r\n`),
   ...peers("console", 2).flatMap((peer) => [
@@ -72,3 +76,37 @@ export const CHURN = VISITS.flatMap(([port, text, how]) => [
   send("visitor", text),
   `@disconnect visitor ${how}`,
 ]);
+
+/** A request that holds all that one may, and lacks its last byte. */
+const FULLEST_REQUEST = `POST /${"p".repeat(200)} HTTP/1.1\r\nHost: ${"\xe9".repeat(250)}\r\nContent-Length: 512\r\n\r\n${"b".repeat(511)}`;
+const LONG_LINES = Array.from(
+  { length: 12 },
+  (_, index) => `name input 1 ${index}${"\xe2\x82\xac".repeat(47)}\r`,
+).join("");
+
+function crowd(port, text, request) {
+  return [
+    ...SETTINGS,
+    ...peers("session", 12).flatMap((peer) => [
+      `@connect ${peer} ${port}`,
+      send(peer, text),
+      `@disconnect ${peer} vanish`,
+    ]),
+    ...peers("http", 10).flatMap((peer) => [
+      `@connect ${peer} 80`,
+      send(peer, request),
+      `@disconnect ${peer} vanish`,
+    ]),
+    "route 3 to 1",
+  ];
+}
+
+/** From a blank unit to every place taken, each by a peer that makes it hold all that it can, and then vanishes. */
+export const CROWDS = {
+  strangers: crowd(2323, "x".repeat(400), FULLEST_REQUEST),
+  consoles: crowd(
+    2323,
+    `${PASSWORD}\r${LONG_LINES}${"export exact\r".repeat(150)}`,
+    `GET /api/state?since=now HTTP/1.1\r\n${HEADERS}\r\n`,
+  ),
+};

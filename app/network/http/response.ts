@@ -15,7 +15,6 @@ const REASONS: Readonly<Record<number, string>> = freeze({
   403: "Forbidden",
   404: "Not Found",
   405: "Method Not Allowed",
-  408: "Request Timeout",
   411: "Length Required",
   413: "Content Too Large",
   414: "URI Too Long",

@@ -5,6 +5,7 @@ import type { Config } from "../config.js";
 import type { NetworkContext } from "../context.js";
 import type { Socket } from "../socket.js";
 import { Exchange, type Server } from "./exchange.js";
+import { rejection } from "./response.js";
 
 export const MOST_EXCHANGES = 10;
 
@@ -31,8 +32,13 @@ export class HttpServer implements Server {
   }
 
   accept(socket: Socket): void {
-    if (this.clients.makeRoom()) this.clients.add(new Exchange(this, socket));
-    else socket.close();
+    if (this.clients.makeRoom()) return this.clients.add(new Exchange(this, socket));
+    const busy = rejection(
+      { status: 503, message: `${MOST_EXCHANGES} requests are in hand` },
+      "Retry-After: 1",
+    );
+    socket.write(new Uint8Array(this.unit.platform.encode(busy)));
+    socket.close();
   }
 
   hear({ topic }: Applied | Notice): void {

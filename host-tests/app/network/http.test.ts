@@ -42,10 +42,9 @@ test("a command gets the very object that JSON mode gives", () => {
 
 test("a command that takes time is answered when it is done, and a reset must be confirmed", () => {
   const unit = studio();
-  const last = unit.plan.outputs[0].inputs.at(-1);
-  unit.run(`@signal ${last} on`);
+  unit.run("@signal 3 on");
   assert.equal(unit.post("seek 1").ok, true);
-  assert.equal(unit.picture[0], last);
+  assert.equal(unit.picture[0], 3);
   assert.equal(unit.post("factory-reset confirm").ok, false);
   unit.post("factory-reset");
   assert.equal(unit.post("factory-reset confirm").ok, true);
@@ -161,6 +160,7 @@ test("each limit has its own status, which arrives though the client is still se
     [{ headers: numbered(62, "v") }, 200],
     [{ headers: numbered(63, "v") }, 431],
     [{ headers: { Origin: "o".repeat(600) } }, 431],
+    [{ path: `/?${"q".repeat(300)}`, headers: { "If-None-Match": "e".repeat(300) } }, 431],
     [{ ...ROUTE, body: "b".repeat(30_000) }, 413],
     [{ ...ROUTE, headers: { "Content-Length": "-1" } }, 400],
     [{ ...ROUTE, headers: { "content-length": 12 } }, 400],
@@ -193,9 +193,10 @@ test("silent and slow clients have ten seconds, and never keep another out", () 
   assert.equal(unit.lan.connectionCount, 0);
 });
 
-test("ten requests at once are all answered", () => {
+test("ten requests at once are all answered, and an eleventh is told to come back", () => {
   const unit = withPassword("@power-cycle");
   const clients = Array.from({ length: 10 }, () => unit.begin({}));
+  assert.equal(parseResponse(unit.dial(80).rest()).status, 503);
   for (const client of clients) assert.equal(parseResponse(client.rest()).json.board, "ncs6416");
 });
 
