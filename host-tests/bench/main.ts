@@ -4,6 +4,7 @@ import { bytesOverLeast, useAtRest } from "./bus.js";
 import { atRest, longestCallback } from "./load.js";
 import { growth, liveMemory } from "./memory.js";
 import { buttonDuringFlood, networkAtRest, networkGrowth, networkMemory, tieOverTcp } from "./network.js";
+import { STATED_MISSES } from "./stated-misses.js";
 import { buttonAtRest, buttonDuringRedraw, consoleRoute, recall, tie } from "./responses.js";
 
 const { values: options } = parseArgs({
@@ -17,7 +18,7 @@ const { values: options } = parseArgs({
 });
 const FUNCTIONS_SHOWN = 25;
 
-/** Each gives rows with a `name` of their own, or cases, of which the worst is the row. */
+/** Each gives rows with a `name` of their own, or cases, of which the worst and every miss are shown. */
 const MEASURES = [
   ["Processor at rest, no scan, per cent", 2, (engine) => atRest(engine, { scanning: false })],
   ["Processor at rest, scanning, per cent", 8, (engine) => atRest(engine, { scanning: true })],
@@ -38,18 +39,23 @@ const MEASURES = [
   ["Bus use at rest, per cent", 2, () => [{ figure: useAtRest() }]],
 ];
 
-function rowsOf(results) {
+function rowsOf(results, budget) {
   if (results.some(({ name }) => name)) return results;
-  return results.sort((a, b) => b.figure - a.figure).slice(0, Math.max(1, Number(options.top)));
+  return results
+    .sort((a, b) => b.figure - a.figure)
+    .filter(({ figure }, index) => index < Math.max(1, Number(options.top)) || figure > budget);
 }
 
 function shown(value) {
   return Number.isInteger(value) ? String(value) : value.toFixed(2);
 }
 
-/** Returns whether the budget holds. */
+/** Returns whether the figure is within its budget, or within a miss that the manual states. */
 function report({ name, budget, figure, where, worst, profile = {} }) {
-  const notes = [where, worst && `at worst ${shown(worst)}`].filter(Boolean).join("; ");
+  const stated = STATED_MISSES[name]?.[where];
+  const notes = [where, worst && `at worst ${shown(worst)}`, stated && `stated up to ${stated}`]
+    .filter(Boolean)
+    .join("; ");
   const verdict = figure <= budget ? "ok    " : "MISSED";
   console.log(
     `${name.padEnd(56)}${shown(figure).padStart(8)}  budget ${shown(budget).padStart(6)}  ${verdict}  ${notes}`,
@@ -57,7 +63,7 @@ function report({ name, budget, figure, where, worst, profile = {} }) {
   const costliest = Object.entries(profile).sort((a, b) => b[1] - a[1]);
   for (const [where, steps] of costliest.slice(0, FUNCTIONS_SHOWN))
     console.log(`${steps.toFixed(0).padStart(12)} steps in ${where}`);
-  return figure <= budget;
+  return figure <= (stated ?? budget);
 }
 
 const plugins = options.profile ? [(await import("./profiling-plugin.js")).profiling] : [];
@@ -65,7 +71,7 @@ const engine = await Engine.load(new URL("guest.ts", import.meta.url), plugins);
 try {
   for (const [name, budget, measure] of MEASURES) {
     if (!options.only.split(",").some((word) => name.toLowerCase().includes(word.toLowerCase()))) continue;
-    for (const row of rowsOf(await measure(engine)))
+    for (const row of rowsOf(await measure(engine), budget))
       if (!report({ name, budget, ...row }) && options.check) process.exitCode = 1;
   }
 } finally {

@@ -1,22 +1,10 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { after, test } from "node:test";
-import { chromium } from "playwright-core";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { browser } from "../support/browser.js";
 import { launchSimulator, ROOT, scratchFolder } from "../support/process.js";
 import { readScreen } from "../support/screen.js";
-
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, "chromium"))
-    .find(existsSync);
-assert.ok(executablePath, "install chromium, or name a browser in CHROMIUM");
-const browser = await chromium.launch({
-  executablePath,
-  args: ["--disable-background-networking", "--disable-component-update"],
-});
-after(() => browser.close());
 
 async function open(t, board) {
   const [url] = await launchSimulator(t, "--board", board, "--web", "0").until(/http:\S+\//);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { browser } from "./page-browser.js";
+import { browser } from "../support/browser.js";
 import { scratchFolder } from "../support/process.js";
 import { variant } from "../support/simulated-unit.js";
 import { launchOnLan, PASSWORD } from "./lan-unit.js";

@@ -26,6 +26,7 @@ export class Rig {
   readonly buses: SimulatedBus[];
   readonly models = new Map<string, ChipModel>();
   readonly paths: SignalPaths;
+  powered = true;
   readonly #nets = new Map<string, Net>();
   readonly #switches: { id: string; net: Net; closed: Level }[] = [];
   /** Each reads the level of an AUX line, or of a line that follows an output. */
@@ -36,7 +37,6 @@ export class Rig {
   #holding = true;
   #resetting = false;
   #stale = false;
-  #powered = true;
 
   constructor(board: Board, world: World, surroundings: Surroundings) {
     this.board = board;
@@ -74,7 +74,7 @@ export class Rig {
   }
 
   powerOff(): void {
-    this.#powered = false;
+    this.powered = false;
     this.display?.reset();
   }
 
@@ -125,7 +125,7 @@ export class Rig {
   /** Follows every change through, and reports what is new at the outputs. */
   update(): void {
     this.#stale = true;
-    if (this.#holding || !this.#powered) return;
+    if (this.#holding || !this.powered) return;
     this.#holding = true;
     while (this.#stale) {
       this.#stale = false;

@@ -24,6 +24,7 @@ export interface Circuit {
   readonly surroundings: Surroundings;
   readonly models: ReadonlyMap<string, ChipModel>;
   readonly paths: SignalPaths;
+  readonly powered: boolean;
   net(pin: Pin): Net;
   update(): void;
 }
@@ -52,12 +53,12 @@ function portInputs({ surroundings }: Circuit, { id }: BoardChip, model: NJW1320
 }
 
 function chipLine(circuit: Circuit, { id }: BoardChip, name: string, line: BoardLine, at: Pin): () => void {
-  const { surroundings, paths, world } = circuit;
+  const { surroundings, paths } = circuit;
   const key = `${id}.${name}`;
   const net = circuit.net(at);
   const model = circuit.models.get(id);
   const { detector } = line;
-  const loss = new LossLine(world, () => circuit.update());
+  const loss = new LossLine(circuit);
   const fromChip = (): Level | undefined => {
     if (!detector) return model?.drives?.(name);
     const { follows, settleMs } = surroundings.detectors.get(key) ?? detector;
@@ -82,8 +83,8 @@ function presenceLines(circuit: Circuit): (() => void)[] {
     lines.set(key, { presence, inputs: [...(lines.get(key)?.inputs ?? []), index + 1] });
   });
   return [...lines].map(([key, { presence, inputs }]) => {
-    const { surroundings, world, models } = circuit;
-    const loss = new LossLine(world, () => circuit.update());
+    const { surroundings, models } = circuit;
+    const loss = new LossLine(circuit);
     return () => {
       loss.see(surroundings.signalOf(inputs), PRESENCE_SETTLE_MS);
       const level = atPin(presence, loss.level ? 0 : 1);
