@@ -34,7 +34,7 @@ function writeHeadless(folder, { board, plan }, job) {
   for (const [name, file] of Object.entries(SHIMS))
     if (isUsed("main", name))
       modules.set(name, readFileSync(join(ROOT, HERE, "shims", `${file}.js`), "utf8"));
-  const scenarios = job.scenarios.map(({ steps, uptime }) => ({ steps, uptime }));
+  const scenarios = job.scenarios.map(({ name, steps, uptime }) => ({ name, steps, uptime }));
   modules.set("job", dataModule({ ...job, board, scenarios }));
   modules.set("board", dataModule(plan));
 
