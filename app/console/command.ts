@@ -30,7 +30,7 @@ export interface Session {
   command: string;
   /** The line before this one. */
   previous: string;
-  /** Sends a row of the reply at once, from within a command. */
+  /** Sends a row at once, so that it need not wait until every listener has heard of a change. */
   say?(row: Row): void;
 }
 

@@ -2,9 +2,8 @@ import { freeze } from "../../drivers/freeze.js";
 import type { Applied } from "../events.js";
 import type { Refusal } from "../refusal.js";
 import type { Change } from "../routing/change.js";
-import type { Outcome } from "../routing/switcher.js";
 import type { Unit } from "../unit.js";
-import type { Row, Session } from "./command.js";
+import type { Session } from "./command.js";
 import { refuse } from "./explain.js";
 
 /** Passes on whatever is not a refusal. */
@@ -15,21 +14,6 @@ export function must<T extends object | undefined>(unit: Unit, outcome: T | Refu
 
 export function request(unit: Unit, session: Session, change: Change): Applied {
   return must<Applied>(unit, unit.switcher.apply(change, session.connection));
-}
-
-/** Makes a change, and gives the reply's first row as soon as the chips have it, before every listener has heard. */
-export function* answering(
-  unit: Unit,
-  session: Session,
-  firstRow: () => Row,
-  make: (onMade: () => void) => Outcome,
-): Generator<Row, Applied> {
-  const applied = must<Applied>(
-    unit,
-    make(() => session.say?.(firstRow())),
-  );
-  if (!session.say) yield firstRow();
-  return applied;
 }
 
 /** Sleeps until some work calls back, and throws its refusal. */
@@ -53,4 +37,4 @@ export function* takeTurns(session: Session): Generator<undefined, void> {
   yield;
 }
 
-freeze([answering, awaiting, takeTurns]);
+freeze([awaiting, takeTurns]);

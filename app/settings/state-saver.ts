@@ -19,6 +19,11 @@ interface Context {
   readonly scheduler: Scheduler;
 }
 
+/** A gain or a standby is set on purpose, like a setting; routes and mutes come in flurries. */
+function isDeliberate({ origin, tied, standby, controls }: Applied): boolean {
+  return origin !== "firmware" && !tied.length && (standby || controls.length > 0);
+}
+
 /** Hands the switcher's state to the store when it has changed. */
 export class StateSaver {
   /** By output: its input was chosen by hand, and auto mode leaves it until a new source appears. */
@@ -34,12 +39,13 @@ export class StateSaver {
     this.held = held;
     this.#context = context;
     this.#store = store;
-    this.#saving = context.scheduler.deadline(() => this.#save());
+    this.#saving = context.scheduler.deadline(() => this.#handOver());
     this.#saved = this.encode().join();
-    store.beforeSave = () => this.#saving.pending && this.#save();
+    store.stateSaver = this;
     context.events.listen((event) => {
-      if (event.topic === undefined) this.#notice(event);
-      else if (event.topic === Topic.Auto) this.touch();
+      if (event.topic === Topic.Restarting) store.flush();
+      if (event.topic === undefined || event.topic === Topic.Auto) this.touch();
+      if (event.topic === undefined && isDeliberate(event)) this.#handOver();
     });
   }
 
@@ -68,13 +74,12 @@ export class StateSaver {
     this.#saved = this.encode().join();
   }
 
-  #notice({ origin, tied, standby, controls }: Applied): void {
-    this.touch();
-    // A gain or a standby is set on purpose, like a setting; routes and mutes come in flurries.
-    if (origin !== "firmware" && !tied.length && (standby || controls.length > 0)) this.#save();
+  /** At once, if it has changed. */
+  save(): void {
+    if (this.#saving.pending) this.#handOver();
   }
 
-  #save(): void {
+  #handOver(): void {
     this.#saving.cancel();
     const payload = this.encode();
     const state = payload.join();

@@ -32,8 +32,8 @@ export class Store {
   lastNote = "";
   /** The last erase since the boot. */
   erased: { readonly scope: number; readonly origin: Origin; readonly at: number } | undefined;
-  /** Runs before each deliberate write, so that flash does not mix a new setting with old routes. */
-  beforeSave: (() => void) | undefined;
+  /** It goes before each deliberate write, so that flash does not mix a new setting with old routes. */
+  stateSaver: { save(): void } | undefined;
   readonly #context: StoreContext;
   readonly #flash: Flash;
   readonly #wear = new WearBudget();
@@ -46,7 +46,6 @@ export class Store {
     this.#context = context;
     this.#flash = new Flash(context.platform);
     this.#nextWrite = context.scheduler.deadline(() => this.#writeNext());
-    context.events.listen(({ topic }) => topic === Topic.Restarting && this.#flush());
     const { failure } = this.#flash;
     if (failure) this.note(`flash cannot be opened (${failure}); nothing will be kept`);
   }
@@ -109,14 +108,15 @@ export class Store {
   /** Nobody waits for this, so a write that fails is noted and tried again. */
   saveState(payload: Uint8Array): void {
     if (this.#barred()) return;
-    if (isSame(this.#flash.read(STATE_KEY), payload)) this.#waiting.delete(STATE_KEY);
-    else this.#waiting.set(STATE_KEY, payload);
-    this.#writeNext();
+    if (isSame(this.#flash.read(STATE_KEY), payload)) return void this.#waiting.delete(STATE_KEY);
+    this.#waiting.set(STATE_KEY, payload);
+    if (this.#wear.allowedAt(STATE_KEY) > this.#context.scheduler.now()) this.#schedule();
+    else this.#writeWaiting(STATE_KEY);
   }
 
   /** Writes all that waits, whatever the budget. */
-  #flush(): void {
-    this.beforeSave?.();
+  flush(): void {
+    this.stateSaver?.save();
     for (const key of [...this.#waiting.keys()]) this.#writeWaiting(key);
   }
 
@@ -150,7 +150,7 @@ export class Store {
   }
 
   #saveStateFirst(): void {
-    this.beforeSave?.();
+    this.stateSaver?.save();
     if (this.#waiting.has(STATE_KEY) && this.#wear.hasReserve(this.#context.scheduler.now()))
       this.#writeWaiting(STATE_KEY);
   }
@@ -163,23 +163,23 @@ export class Store {
     return refusal;
   }
 
-  #writeWaiting(key: string): boolean {
+  #writeWaiting(key: string): void {
     const payload = this.#waiting.get(key);
     const refusal = this.#write(key, payload);
-    if (refusal?.refused !== "flash") return true;
+    if (refusal?.refused !== "flash") return;
     this.note(`${key === STATE_KEY ? "the routing" : key} was not saved to flash: ${refusal.cause}`);
     // To the back, so that it holds up no other.
     this.#waiting.delete(key);
     this.#waiting.set(key, payload);
     this.#wear.ask(key, this.#context.scheduler.now());
-    return false;
+    this.#nextWrite.after(RETRY_MS);
   }
 
   #writeNext(): void {
     const now = this.#context.scheduler.now();
     const key = [...this.#waiting.keys()].find((each) => this.#wear.allowedAt(each) <= now);
-    if (key === undefined || this.#writeWaiting(key)) this.#schedule();
-    else this.#nextWrite.after(RETRY_MS);
+    this.#schedule();
+    if (key !== undefined) this.#writeWaiting(key);
   }
 
   #schedule(): void {

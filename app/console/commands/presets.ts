@@ -1,13 +1,13 @@
 import { freeze } from "../../../drivers/freeze.js";
-import { Topic } from "../../events.js";
+import { Topic, type Applied } from "../../events.js";
 import type { Refusal } from "../../refusal.js";
 import { joinAccents } from "../../settings/accents.js";
 import type { Scene } from "../../settings/scene.js";
 import { checkSetting } from "../../settings/setting-specs.js";
 import type { Unit } from "../../unit.js";
-import type { Command, Reply, Session } from "../command.js";
+import type { Command, Reply, Row, Session } from "../command.js";
 import { label } from "../explain.js";
-import { answering, must, takeTurns } from "../requests.js";
+import { must, takeTurns } from "../requests.js";
 import { row, tellChange } from "../rows.js";
 import { presetCommands, readEntry } from "../scene-text.js";
 import type { Words } from "../words.js";
@@ -74,12 +74,10 @@ export const PRESET_COMMAND: Command = freeze({
         yield { type: "command", text };
       return;
     }
-    const applied = yield* answering(
-      unit,
-      session,
-      () => row(unit, Topic.Recalled, preset),
-      (onMade) => presets.recall(preset, session.connection, onMade),
-    );
+    const recalled = (): Row => row(unit, Topic.Recalled, preset);
+    const outcome = presets.recall(preset, session.connection, () => session.say?.(recalled()));
+    const applied = must<Applied>(unit, outcome);
+    if (!session.say) yield recalled();
     yield* tellChange(unit, session, applied);
   },
 } satisfies Command);

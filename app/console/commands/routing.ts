@@ -1,5 +1,5 @@
 import { freeze } from "../../../drivers/freeze.js";
-import { Topic } from "../../events.js";
+import { Topic, type Applied } from "../../events.js";
 import { tiesToAll } from "../../routing/change.js";
 import { changeTo, emptyScene } from "../../settings/scene.js";
 import { AWAKE, STANDBY } from "../../state.js";
@@ -7,7 +7,7 @@ import type { Unit } from "../../unit.js";
 import type { Command, Reply, Session } from "../command.js";
 import { refuse } from "../explain.js";
 import { outputGain, setGain } from "../gains.js";
-import { answering, request } from "../requests.js";
+import { must, request } from "../requests.js";
 import { row, tell, tellChange } from "../rows.js";
 import { readRoute } from "../scene-text.js";
 import { ON_OFF, type Words } from "../words.js";
@@ -31,12 +31,11 @@ export const ROUTING_COMMANDS: readonly Command[] = freeze([
       const outputs = words.outputs();
       const ties = outputs?.map((output) => ({ input, output })) ?? tiesToAll(unit.plan, input);
       const first = ties[0].output;
-      const applied = yield* answering(
-        unit,
-        session,
-        () => row(unit, Topic.Route, first),
-        (onMade) => unit.switcher.apply({ ties }, session.connection, onMade),
+      const outcome = unit.switcher.apply({ ties }, session.connection, () =>
+        session.say?.(row(unit, Topic.Route, first)),
       );
+      const applied = must<Applied>(unit, outcome);
+      if (!session.say) yield row(unit, Topic.Route, first);
       session.connection.reports.remove(Topic.Route, first);
       const isNews = (output: number): boolean =>
         output !== first && (applied.moved.includes(output) || ties.some((tie) => tie.output === output));
