@@ -13,6 +13,8 @@ export interface SessionOptions {
   readonly protocol: string;
   readonly model?: string;
   readonly target?: number | string;
+  /** 1 unless it is given. 0 suits a client that would take a report for its next reply. */
+  readonly verbose?: number;
   /** With this, the password is asked for first. Without it, the connection cannot reset the unit. */
   readonly login?: PasswordCheck;
 }
@@ -33,12 +35,12 @@ class Session implements Endpoint {
   constructor(
     unit: Unit,
     socket: Socket,
-    { protocol, model = "crosspoint", target = 1, login }: SessionOptions,
+    { protocol, model = "crosspoint", target = 1, verbose = 1, login }: SessionOptions,
   ) {
     this.#unit = unit;
     this.#socket = socket;
     this.#login = login;
-    this.#options = { protocol, model, target: `${target}`, verbose: "1", qik: "off" };
+    this.#options = { protocol, model, target: `${target}`, verbose: `${verbose}`, qik: "off" };
   }
 
   option(name: Option): string {

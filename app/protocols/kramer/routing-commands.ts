@@ -48,6 +48,12 @@ function tieList(head: string, { unit }: Call, preset: number, output = EVERY): 
   return `${head} ${outputs.map((each) => `${routes[each]}>${each}`).join(", ")}`;
 }
 
+/** Without a preset, it gives the present routing. */
+function presetTies(name: string, numbers: readonly number[], call: Call): Answer {
+  const [preset = 0, output] = numbers;
+  return (preset > 0 || !numbers.length) && tieList(`${name} ${preset}:`, call, preset, output);
+}
+
 function isLayer(layer: number): boolean {
   return layer === VIDEO_LAYER || layer === AUDIO_LAYER;
 }
@@ -87,12 +93,12 @@ export const ROUTING_COMMANDS: Readonly<Record<string, Command>> = freeze({
   },
   "PRST-LST?": { forms: [""], run: (_, { unit }) => `PRST-LST ${unit.presets.list().join(",")}`.trim() },
   "PRST-VID?": {
-    forms: ["n,*", "n"],
-    run: ([preset, output], call) => preset > 0 && tieList(`PRST-VID ${preset}:`, call, preset, output),
+    forms: ["n,*", "n", ""],
+    run: (numbers, call) => presetTies("PRST-VID", numbers, call),
   },
   "PRST-AUD?": {
-    forms: ["n,*", "n"],
-    run: ([preset, output], call) => preset > 0 && tieList(`PRST-AUD ${preset}:`, call, preset, output),
+    forms: ["n,*", "n", ""],
+    run: (numbers, call) => presetTies("PRST-AUD", numbers, call),
   },
   VMUTE: {
     forms: ["*,n"],

@@ -16,7 +16,7 @@ import {
 import { ROUTING_COMMANDS, TIES } from "./routing-commands.js";
 import { SYSTEM_COMMANDS } from "./system-commands.js";
 
-const SHORT_NAMES = commandTable({ V: "VID", A: "AUD", LCK: "LOCK-FP" });
+const OTHER_NAMES = commandTable({ V: "VID", A: "AUD", LCK: "LOCK-FP", BUILDDATE: "BUILD-DATE" });
 /** Words that clients send for 0 and 1. */
 const VALUES = commandTable({ "OFF AFV IN": 0, "ON BRK OUT": 1 });
 
@@ -96,7 +96,7 @@ export function runCommand(
   if (!parts) return SYNTAX_ERROR;
   const upper = parts[1].toUpperCase();
   const mark = parts[2];
-  const name = (lookUp(SHORT_NAMES, upper) ?? upper) + mark;
+  const name = (lookUp(OTHER_NAMES, upper) ?? upper) + mark;
   const command = lookUp(COMMANDS, name);
   if (!command) return /^ *[\w-]+\??( |$)/.test(line) ? NOT_AVAILABLE : SYNTAX_ERROR;
   const parsed = parse(parts[3], command);

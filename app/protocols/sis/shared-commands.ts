@@ -2,7 +2,7 @@ import { resetUnit } from "../../reset-unit.js";
 import { checkIndex } from "../../settings/setting-specs.js";
 import { ERASE_ALL_BUT_PORTS } from "../../settings/store.js";
 import { AWAKE, STANDBY } from "../../state.js";
-import { toAscii } from "../../text.js";
+import { hex, toAscii } from "../../text.js";
 import { PRODUCT, SHORT_VERSION } from "../../version.js";
 import { checkInput } from "../ties.js";
 import {
@@ -80,6 +80,23 @@ function setPowerSave({ connection }: Sis, mode: number): Answer {
   return connection.confirm({ standby: mode ? STANDBY : AWAKE }, `Psav${mode}\r\n`);
 }
 
+function macAddress(sis: Sis): string {
+  const mac = sis.unit.platform.network?.mac();
+  return mac ? tagged(sis, "Iph ", Array.from(new Uint8Array(mac), hex).join("-")) : NOT_POSSIBLE;
+}
+
+function ipAddress(sis: Sis): string {
+  const { network } = sis.unit;
+  return network ? tagged(sis, "Ipi ", network.address ?? "0.0.0.0") : NOT_POSSIBLE;
+}
+
+function restart({ unit, connection }: Sis, value: number): string {
+  if (value !== 1) return BAD_VALUE;
+  if (!connection.trusted) return NOT_ALLOWED;
+  unit.restarts.restart();
+  return "Boot1";
+}
+
 function describe(sis: Sis): string {
   const { name, inputs, outputs } = sis.unit.plan;
   return identity(sis, "Inf02*", `${toAscii(name)} ${inputs.length}x${outputs.length} analog switcher`);
@@ -109,6 +126,8 @@ export const SHARED_COMMANDS: Readonly<Record<string, Command>> = freeze({
           item ? (item > 2 ? BUILD : SHORT_VERSION) : `${SHORT_VERSION}-${BUILD}-${BUILD}*`,
         ),
   ),
+  WCH: harmless(macAddress),
+  WCI: harmless(ipAddress),
   WCN: harmless((sis) => tagged(sis, "Ipn ", toAscii(sis.unit.plan.name))),
 
   WCV: harmless((sis) => tagged(sis, "Vrb", sis.connection.option("verbose"))),
@@ -125,6 +144,7 @@ export const SHARED_COMMANDS: Readonly<Record<string, Command>> = freeze({
   "Wn,NI_": guarded((sis, [input], name) => writeName(sis, "input", input, name)),
   "Wn,NO_": guarded((sis, [output], name) => writeName(sis, "output", output, name)),
 
+  WnBOOT: guarded((sis, [value]) => restart(sis, value)),
   WZXXX: guarded((sis) => reset(sis, ERASE_ALL_BUT_PORTS, "Zpx")),
   WZY: guarded((sis) => reset(sis, ERASE_ALL_BUT_PORTS, "Zpy")),
   WZQQQ: guarded((sis) => reset(sis, ERASE_ALL_BUT_PORTS, "Zpq")),

@@ -7,16 +7,18 @@ import { fuzzing } from "../../support/simulated-unit.js";
 const number = fc.oneof(fc.nat(3), fc.nat(9), fc.constantFrom(32, 33, 66, 127, 999));
 const numbers = fc.array(number, { minLength: 3, maxLength: 3 });
 
-/** Every command that the dialect knows, with any numbers. */
+/** Every command that the dialect knows but the restart, with any numbers. */
 function sisCommand(unit) {
   const { names } = unit.simulation.firmware.ports[1].connection.protocol.commands;
   const text = fc.constantFrom("", "TV", "1*1!", "2*$0*2%", "0*!", "x".repeat(40));
-  return fc.tuple(fc.constantFrom(...names), numbers, text).map(([form, values, carried]) => {
-    let next = 0;
-    const filled = form.replace(/n/g, () => values[next++]);
-    if (form[0] !== "W") return filled;
-    return `${filled.replace(/,(N.)_$/, `,${carried}$1`).replace(/_$/, carried)}\r`;
-  });
+  return fc
+    .tuple(fc.constantFrom(...names.filter((name) => name !== "WnBOOT")), numbers, text)
+    .map(([form, values, carried]) => {
+      let next = 0;
+      const filled = form.replace(/n/g, () => values[next++]);
+      if (form[0] !== "W") return filled;
+      return `${filled.replace(/,(N.)_$/, `,${carried}$1`).replace(/_$/, carried)}\r`;
+    });
 }
 
 function kramer3000Command(unit) {

@@ -65,6 +65,7 @@ exchanges("kramer3000", () => speaking("kramer3000"), [
   ["#VMUTE 1,0\r", "~01@ERR003\r\n", UNTOUCHED],
   ["#VID2>3\r#v4>1\r", "~01@VID 2>3\r\n~01@VID 4>1\r\n", { picture: [4, 1, 2, 1, 1, 1] }],
   ["#VID 2>3\n#VID?3\n", "~01@VID 2>3\r\n".repeat(2)],
+  ["#PRST-VID?|PRST-VID? 0\r", "~01@PRST-VID 0: 1>1, 1>2, 1>3, 1>4, 1>5, 1>6\r\n~01@ERR003\r\n"],
   ["#VID?\r", "~01@VID 1>1, 1>2, 1>3, 1>4, 1>5, 1>6\r\n"],
   ["#PRST-STO2|PRST-VID? 2\r", "~01@PRST-STO 2\r\n~01@PRST-VID 2: 1>1, 1>2, 1>3, 1>4, 1>5, 1>6\r\n"],
   ["#LCK ON|LCK?|lock-fp off\r", "~01@LOCK-FP ON\r\n~01@LOCK-FP 1\r\n~01@LOCK-FP OFF\r\n"],
@@ -142,7 +143,7 @@ test("kramer3000: HELP lists the VS-44HN's commands but those for EDID, and each
     "# BUILD-DATE? DISPLAY? FACTORY HELP IDV INFO-IO? INFO-PRST? LOCK-FP LOCK-FP? MODEL? P2000 PROT-VER? " +
     "PRST-LST? PRST-RCL PRST-STO PRST-VID? RESET SIGNAL? SN? VERSION? VID VID?";
   for (const name of published.split(" ")) assert.ok(list.split(",").includes(name), name);
-  assert.match(unit.send("#BUILD-DATE?\r").control, /^~01@BUILD-DATE \d{4}\/\d\d\/\d\d \d\d:\d\d:\d\d\r\n$/);
+  assert.match(unit.send("#BUILDDATE?\r").control, /^~01@BUILD-DATE \d{4}\/\d\d\/\d\d \d\d:\d\d:\d\d\r\n$/);
 });
 
 test("kramer3000: RESET answers, restarts, and keeps the routes", () => {

@@ -73,7 +73,10 @@ test("a change of protocol holds for that connection alone", () => {
 test("without a login it can switch but not reset, and +++ leads nowhere", () => {
   const unit = new Unit("ncs6416");
   const sis = connect(unit, { protocol: "sis" });
-  assert.equal(sis.say("3*1!1,wZXXX|wZG|wZQQQ|wZY|"), `Out01 In03 All\r\nSpr01\r\n${"E24\r\n".repeat(4)}`);
+  assert.equal(
+    sis.say("3*1!1,wZXXX|wZG|wZQQQ|wZY|w1BOOT|"),
+    `Out01 In03 All\r\nSpr01\r\n${"E24\r\n".repeat(5)}`,
+  );
   assert.equal(connect(unit, { protocol: "kramer3000" }).say("#FACTORY|RESET\r"), "~01@ERR004\r\n".repeat(2));
   unit.run("@wait 1100");
   sis.say("+++");
@@ -110,4 +113,23 @@ test("a peer that does not read has its input held back, and loses no reply", ()
   assert.ok(peer.unread() > 400);
   peer.socket.room = 256;
   assert.equal(peer.say(), "V08X06 A08X06\r\n".repeat(500));
+});
+
+test("a connection that starts at verbose 0 hears nothing until it asks to", () => {
+  const unit = new Unit("ncs6416");
+  const { say } = connect(unit, { protocol: "sis-sw", verbose: 0 });
+  unit.run("route 5 1");
+  assert.equal(say("!\nW1CV\r\n"), "5\r\nVrb1\r\n");
+  unit.run("route 2 1");
+  assert.equal(say(), "In2 All\r\n");
+});
+
+test("a password may end in any way, and an empty line costs no try", () => {
+  const unit = new Unit("ncs6416");
+  const password = "s\xc3\xa9same";
+  for (const sent of [`\r\r\r${password}\r`, `${password}\r\n\r\n`, `${password}\n`])
+    assert.equal(
+      connect(unit, { protocol: "sis", login }).say(`${sent}W1CV\r\n`),
+      "\r\nLogin Administrator\r\nVrb1\r\n",
+    );
 });

@@ -62,6 +62,8 @@ exchanges("sis", () => new Unit("ncs6416"), [
   ["\x1b +Q 2*1! 3*2!\r", "Qik\r\n", { picture: [2, 3, 1, 1, 1, 1] }],
   ["3*1!\r\x004*2!\r\x00", "Out01 In03 All\r\nOut02 In04 All\r\n"],
   ["wIHDCP\r1X2*1!", "E10\r\nExe1\r\nOut01 In02 All\r\n"],
+  ["X\nWVM\r\n2.\n", "0\r\n000000\r\nRpr02\r\n", { before: "2," }],
+  ["wCH|wCI|w2BOOT|", "E14\r\nE14\r\nE13\r\n"],
   ["Y", "E10\r\n"],
   ["2*1*1!", "E10\r\n", UNTOUCHED],
   ["\x1bBOGUS\r", "E10\r\n"],
@@ -189,4 +191,12 @@ test("sis: the model is stored, and a dxp reports ties, mutes and signals in its
     unit.run("route 3 1", "mute 1", "@signal 2 on", "@wait 1500").control,
     "Out1 In3 All\r\nVmt1*1\r\nFrq00 0100000000\r\n",
   );
+});
+
+test("sis: a board with a network gives its addresses, and BOOT restarts", () => {
+  const unit = speaking("sis", "ncs6416-ethernet", "@wait 5000");
+  const [, address] = /(\d+\.\d+\.\d+\.\d+)/.exec(unit.run("network").text);
+  assert.equal(unit.send("wCI|").control, `${address}\r\n`);
+  assert.match(unit.send("wCH|").control, /^([\dA-F]{2}-){5}[\dA-F]{2}\r\n$/);
+  assert.match(unit.run('@send control "w1BOOT|"', "@wait 1000").control, /^Boot1\r\n\(c\) Copyright/);
 });
