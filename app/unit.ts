@@ -8,8 +8,8 @@ export interface Unit extends SettingsContext, Stored {
   readonly hardware: Hardware;
   readonly signals: Signals;
   readonly restarts: Restarts;
-  /** On a board with a network: its address or what is wrong, in a line of the display. */
-  network?: { readonly brief: string };
+  /** On a board with a network: `brief` is its address or what is wrong, in a line of the display. */
+  network?: { readonly brief: string; readonly address: string | undefined };
   /** The output that the panel acts on. */
   selectedOutput: number;
 }
