@@ -16,12 +16,12 @@ export function memoryRows(name, script, budget) {
   }
   const loaded = loadBoard(name);
   const scenarios = [...loadScenarios().filter(({ board }) => board.name === name), { steps: script }];
-  const { slots, chunks, stack } = measureMemory(loaded, script, scenarios);
+  const { slots, chunks, stack, where } = measureMemory(loaded, script, scenarios);
   const { stackSlots } = xsMemory(loaded.board.network !== undefined);
   return [
     { name: `Live slots on ${name}`, figure: slots, budget: budget.slots },
     { name: `Live chunk bytes on ${name}`, figure: chunks, budget: budget.chunks },
-    { name: `Deepest stack on ${name}, in slots`, figure: stack, budget: (2 * stackSlots) / 3 },
+    { name: `Deepest stack on ${name}, in slots`, where, figure: stack, budget: (2 * stackSlots) / 3 },
   ];
 }
 
