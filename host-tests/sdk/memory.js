@@ -5,8 +5,8 @@ import { metered } from "../bench/meter.js";
 
 /** A host object and its place among the roots, for each timer and IO instance. The simulated ones are far larger. */
 const SLOTS_OF_A_NATIVE_OBJECT = 4;
-/** A socket keeps its target and callbacks in fields besides. */
-const SLOTS_OF_A_SOCKET = 10;
+/** A socket keeps its options besides. */
+const SLOTS_OF_A_SOCKET = 20;
 /** No firmware is this small, so if less is freed, the simulation has kept hold of it. */
 const LEAST_SLOTS_FREED = 500;
 
