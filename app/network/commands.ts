@@ -99,24 +99,31 @@ const PASSWORD_COMMAND: Command = {
   },
 };
 
-function parseListening(words: Words, port: number, last: Listening | undefined): Listening {
+function parseListening(words: Words, port: number, model = MODEL_NAMES[0] as string): Listening {
   const protocol = words.choice(PROTOCOL_NAMES);
-  const login = words.skip("login") || protocol === "console";
-  const target = words.skip("output") ? words.named("output") : 1;
-  words.end();
-  if (login && protocol !== "console" && !protocol.startsWith("sis"))
-    throw badValue(`${protocol} has no login`);
-  if (target > 1 && protocol !== "sis-sw" && protocol !== "svs")
-    throw badValue(`${protocol} acts on every output`);
-  return { port, protocol, login, target, model: last?.model ?? MODEL_NAMES[0] };
+  const listening = { port, protocol, login: protocol === "console", quiet: false, model, target: 1 };
+  const isExtron = protocol.startsWith("sis");
+  while (!words.done) {
+    const option = words.choice(["login", "quiet", "output"]);
+    if (option === "output") {
+      if (protocol !== "sis-sw" && protocol !== "svs") throw badValue(`${protocol} acts on every output`);
+      listening.target = words.named("output");
+    } else if (isExtron || listening[option]) listening[option] = true;
+    else throw badValue(`${protocol} has no ${option === "login" ? "login" : "verbose modes"}`);
+  }
+  return listening;
 }
 
 const LISTEN_COMMAND: Command = {
   name: "listen",
-  usage: ["listen", "listen <tcp port> <protocol> [login] [output <output>]", "listen [<tcp port>] off"],
+  usage: [
+    "listen",
+    "listen <tcp port> <protocol> [login] [quiet] [output <output>]",
+    "listen [<tcp port>] off",
+  ],
   summary: "offer a protocol on a TCP port",
   examples: ["listen 23 sis", "listen 2323 console"],
-  completions: [["off"], [...PROTOCOL_NAMES, "off"], ["login", "output"]],
+  completions: [["off"], [...PROTOCOL_NAMES, "off"], ["login", "quiet", "output"]],
   *run(words, unit, session) {
     const network = networkOf(unit);
     const { config } = network;
@@ -130,7 +137,7 @@ const LISTEN_COMMAND: Command = {
     if (port === HTTP_PORT)
       throw badValue(`port ${HTTP_PORT} is the page's, and the password turns it on and off`);
     const last = config.listening(port);
-    const listening = words.isLast("off") ? undefined : parseListening(words, port, last);
+    const listening = words.isLast("off") ? undefined : parseListening(words, port, last?.model);
     if (listening && !last && config.listeners.length >= MOST_LISTENERS)
       throw new CommandError(
         `${MOST_LISTENERS} TCP ports are on, which is the limit; turn one off first`,

@@ -16,6 +16,8 @@ export interface Listening {
   readonly protocol: string;
   /** It asks for the password first. */
   readonly login: boolean;
+  /** Its sessions start at verbose 0, for programs that take every line for a reply. */
+  readonly quiet: boolean;
   readonly model: string;
   /** The output that a single-output protocol acts on. */
   readonly target: number;
@@ -25,8 +27,8 @@ export function isHostName(text: string): boolean {
   return /^[a-z0-9]([a-z0-9-]{0,30}[a-z0-9])?$/.test(text);
 }
 
-function describeListening({ port, protocol, login, model, target }: Listening): string {
-  return [port, protocol, Number(login), model, target].join(" ");
+function describeListening({ port, protocol, login, quiet, model, target }: Listening): string {
+  return [port, protocol, Number(login), model, target, Number(quiet)].join(" ");
 }
 
 /** The network's settings. Each is in flash when its setter returns, or refused. */
@@ -71,11 +73,12 @@ export class Config {
     this.idleSeconds = Number(readFields(unit, "net.idle")[0]) || IDLE_SECONDS.initial;
     this.listeners = readFields(unit, "net.listen")
       .map((text) => {
-        const [port, protocol, login, model, target] = text.split(" ");
+        const [port, protocol, login, model, target, quiet] = text.split(" ");
         return {
           port: Number(port),
           protocol,
           login: login !== "0" || protocol === "console",
+          quiet: quiet === "1",
           model: MODEL_NAMES.find((known) => known === model) ?? MODEL_NAMES[0],
           // The board may have lost outputs since.
           target: unit.plan.outputs[Number(target) - 1] ? Number(target) : 1,

@@ -98,12 +98,13 @@ export class ControlSession implements Client, Applicant {
 
   turn(): boolean {
     const { connections } = this.#context;
-    const { protocol, model, target, login } = this.listening;
+    const { protocol, model, target, login, quiet } = this.listening;
     connections.remove(this);
     this.#connection = openSession(connections, this, {
       protocol,
       model,
       target,
+      verbose: quiet ? 0 : 1,
       login: login ? (guess, done) => this.#check(guess, done) : undefined,
     });
     return false;

@@ -69,6 +69,10 @@ export class Network implements NetworkContext {
     this.link.restart();
   }
 
+  get address(): string | undefined {
+    return this.link.address;
+  }
+
   /** For the display. */
   get brief(): string {
     const { state, address = "" } = this.link;

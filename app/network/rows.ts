@@ -39,8 +39,13 @@ export function linkRow({ link, config, localName }: Network): Row {
 }
 
 /** As the `listen` command takes it. */
-function listeningWords({ port, protocol, login, target }: Listening): string {
-  return `${port} ${protocol}${login && protocol !== "console" ? " login" : ""}${target > 1 ? ` output ${target}` : ""}`;
+function listeningWords({ port, protocol, login, quiet, target }: Listening): string {
+  const options = [
+    login && protocol !== "console" && "login",
+    quiet && "quiet",
+    target > 1 && `output ${target}`,
+  ];
+  return [port, protocol, ...options].filter(Boolean).join(" ");
 }
 
 export function listenerRow({ sessions, password }: Network, listening: Listening): Row {

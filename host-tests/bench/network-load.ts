@@ -84,29 +84,22 @@ const LONG_LINES = Array.from(
   (_, index) => `name input 1 ${index}${"\xe2\x82\xac".repeat(47)}\r`,
 ).join("");
 
-function crowd(port, text, request) {
+function crowd(port, opening, text, request) {
+  const stalled = (peer, to, first, then) => [
+    `@connect ${peer} ${to}`,
+    send(peer, first),
+    `@stall ${peer}`,
+    send(peer, then),
+  ];
   return [
     ...SETTINGS,
-    ...peers("session", 12).flatMap((peer) => [
-      `@connect ${peer} ${port}`,
-      send(peer, text),
-      `@disconnect ${peer} vanish`,
-    ]),
-    ...peers("http", 10).flatMap((peer) => [
-      `@connect ${peer} 80`,
-      send(peer, request),
-      `@disconnect ${peer} vanish`,
-    ]),
-    "route 3 to 1",
+    ...peers("session", 12).flatMap((peer) => stalled(peer, port, opening, text)),
+    ...peers("http", 10).flatMap((peer) => stalled(peer, 80, "", request)),
   ];
 }
 
-/** From a blank unit to every place taken, each by a peer that makes it hold all that it can, and then vanishes. */
+/** From a blank unit to every place taken, each by a peer that makes it hold all that it can, and reads nothing. */
 export const CROWDS = {
-  strangers: crowd(2323, "x".repeat(400), FULLEST_REQUEST),
-  consoles: crowd(
-    2323,
-    `${PASSWORD}\r${LONG_LINES}${"export exact\r".repeat(150)}`,
-    `GET /api/state?since=now HTTP/1.1\r\n${HEADERS}\r\n`,
-  ),
+  strangers: crowd(2323, "", "x".repeat(400), FULLEST_REQUEST),
+  consoles: crowd(2323, `${PASSWORD}\r${LONG_LINES}`, "export exact\r", post("export exact")),
 };

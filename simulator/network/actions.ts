@@ -8,6 +8,7 @@ export type NetworkAction = { readonly do: "network" } & (
   | { readonly what: "publish"; readonly topic: string; readonly payload: string; readonly retain: boolean }
   | { readonly what: "connect"; readonly peer: string; readonly port: number }
   | { readonly what: "send"; readonly peer: string; readonly bytes: string }
+  | { readonly what: "stall"; readonly peer: string }
   | { readonly what: "disconnect"; readonly peer: string; readonly how: "end" | "reset" | "vanish" }
 );
 
@@ -48,6 +49,7 @@ export function beginNetwork(lan: Lan, action: NetworkAction): number {
       const peer = lan.peers.get(action.peer);
       if (!peer) lan.world.emit({ type: "tcp", peer: action.peer, closed: "refused" });
       else if (action.what === "send") peer.send(action.bytes);
+      else if (action.what === "stall") peer.pause(true);
       else peer[action.how]();
     }
   }

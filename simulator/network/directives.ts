@@ -41,6 +41,7 @@ export const NETWORK_DIRECTIVES: Readonly<Record<string, (words: Arguments) => N
     port: words.number("the port", 1, 65535),
   }),
   "@tcp": (words) => ({ do: "network", what: "send", peer: words.word(PEER), bytes: words.bytes() }),
+  "@stall": (words) => ({ do: "network", what: "stall", peer: words.word(PEER) }),
   "@disconnect": (words) => ({
     do: "network",
     what: "disconnect",

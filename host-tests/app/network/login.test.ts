@@ -71,6 +71,12 @@ test("SIS asks in Extron's way, tells nothing first, and closes after three wron
   assert.equal(unit.picture[0], 3);
 });
 
+test("clients' own line ends round the password cost no try, and get no extra line", () => {
+  const unit = withPassword("listen 23 sis login");
+  for (const text of [`\r${PASSWORD}\r`, `${PASSWORD}\r\n\r\n`, `${PASSWORD}\n`])
+    assert.equal(unit.connect(23).ask(`${text}W1CV\r\n`), "\r\nLogin Administrator\r\nVrb1\r\n");
+});
+
 test("a protocol without a login can switch, but cannot reset the unit or reach a console", () => {
   const unit = withPassword(
     "listen 23 sis",

@@ -32,6 +32,16 @@ test("a listener has its own model and output", () => {
   assert.equal(unit.send("2*1!").control.split("\r\n")[0], "Out01 In02 All");
 });
 
+test("a quiet port tells of no change until it is asked to", () => {
+  const unit = withPassword("listen 23 sis quiet login", "@power-cycle");
+  const client = unit.logIn(23);
+  unit.run("route 3 to 1");
+  assert.equal(client.ask("1%\x1b1CV\r"), "03\r\nVrb1\r\n");
+  unit.run("route 4 to 1");
+  assert.equal(client.take(), "Out01 In04 All\r\n");
+  assert.match(unit.run("export").text, /^listen 23 sis login quiet$/m);
+});
+
 test("Telnet's negotiation is not taken for commands, however it is cut up", () => {
   const unit = online("listen 23 sis", "listen 5001 kramer2000");
   const client = unit.connect(23);
