@@ -23,7 +23,11 @@ export interface Entity {
   readonly scope: "output" | "input" | "unit";
   readonly component: "select" | "switch" | "binary_sensor";
   /** More of its discovery payload. */
-  readonly extras?: Readonly<Record<string, string>>;
+  readonly extras?: {
+    readonly icon?: string;
+    readonly entity_category?: string;
+    readonly device_class?: string;
+  };
   exists?(unit: Unit, index: number): boolean;
   state(subject: Subject, index: number): number;
   label(unit: Unit, value: number): string;
