@@ -5,7 +5,7 @@ import { decodePlainText } from "../text.js";
 import { TextProtocol } from "./text-protocol.js";
 
 const BACKSPACE = 0x08;
-const MAX_PASSWORD_BYTES = 256;
+const MAX_PASSWORD_BYTES = 64;
 const TRIES = 3;
 const PROMPT = "Password:";
 
@@ -17,7 +17,9 @@ export class Login extends TextProtocol implements Protocol {
   readonly #connection: Connection;
   readonly #check: PasswordCheck;
   readonly #finish: (right: boolean) => void;
-  readonly #typed: number[] = [];
+  readonly #typed = new Uint8Array(MAX_PASSWORD_BYTES);
+  /** It counts on past what is kept, so that a longer text is never taken for its beginning. */
+  #length = 0;
   #waiting = false;
   #tries = 0;
 
@@ -39,7 +41,7 @@ export class Login extends TextProtocol implements Protocol {
   }
 
   gap(): void {
-    this.#typed.length = 0;
+    this.#length = 0;
   }
 
   close(): void {
@@ -47,14 +49,16 @@ export class Login extends TextProtocol implements Protocol {
   }
 
   protected take(byte: number): boolean {
-    const typed = this.#typed;
-    if (byte === BACKSPACE || byte === DELETE) typed.pop();
+    const length = this.#length;
+    if (byte === BACKSPACE || byte === DELETE) this.#length = Math.max(0, length - 1);
     else if (!isLineEnd(byte)) {
-      // One too many is kept, so that a longer text is never taken for its beginning.
-      if (typed.length <= MAX_PASSWORD_BYTES) typed.push(byte);
-    } else if (typed.length) {
+      if (length < MAX_PASSWORD_BYTES) this.#typed[length] = byte;
+      this.#length++;
+    } else if (length) {
+      const guess = length <= MAX_PASSWORD_BYTES ? decodePlainText(this.#typed.subarray(0, length)) : "";
+      this.#length = 0;
       this.#waiting = true;
-      this.#check(decodePlainText(new Uint8Array(typed.splice(0))) ?? "", (right) => this.#checked(right));
+      this.#check(guess ?? "", (right) => this.#checked(right));
       return true;
     }
     return false;

@@ -28,7 +28,8 @@ export class Kramer3000 extends TextProtocol implements Protocol {
   #junkInBurst = false;
   /** LF is ignored within a command, but some clients end with nothing else. */
   #afterLF = false;
-  #chain: string[] = [];
+  /** The commands that have yet to be run. As text, they take a sixteenth of the room that a list could. */
+  #chain: string | undefined;
   #chainIsStray = false;
 
   constructor(connection: Connection, unit: Unit) {
@@ -42,8 +43,11 @@ export class Kramer3000 extends TextProtocol implements Protocol {
   }
 
   resume(): Progress {
-    const command = this.#chain.shift();
-    if (command === undefined) return IDLE;
+    const chain = this.#chain;
+    if (chain === undefined) return IDLE;
+    const pipe = chain.indexOf("|");
+    const command = pipe < 0 ? chain : chain.slice(0, pipe);
+    this.#chain = pipe < 0 ? undefined : chain.slice(pipe + 1);
     const reply = runCommand(command, this.#chainIsStray, this.#connection, this.#unit);
     if (reply !== undefined) this.#connection.reply(message(reply));
     return WORKED;
@@ -97,8 +101,7 @@ export class Kramer3000 extends TextProtocol implements Protocol {
       if (!this.#lost) this.#connection.complain(message(SYNTAX_ERROR));
     } else if (text !== undefined) {
       const address = text.includes("@") ? /^(\d{1,2})@/.exec(text) : null;
-      if (!address || Number(address[1]) === MACHINE)
-        this.#chain = text.slice(address?.[0].length).split("|");
+      if (!address || Number(address[1]) === MACHINE) this.#chain = text.slice(address?.[0].length);
       this.#chainIsStray = this.#stray;
     }
     this.timeOut();

@@ -133,3 +133,13 @@ test("a password may end in any way, and an empty line costs no try", () => {
       "\r\nLogin Administrator\r\nVrb1\r\n",
     );
 });
+
+test("a guess that only begins with the longest password is wrong", () => {
+  const longest = "p".repeat(64);
+  const { say } = connect(new Unit("ncs6416"), {
+    protocol: "sis",
+    login: (guess, done) => done(guess === longest),
+  });
+  assert.equal(say(`${longest}p\r`), "\r\nPassword:");
+  assert.equal(say(`${longest}\r`), "\r\nLogin Administrator\r\n");
+});
