@@ -1,6 +1,6 @@
 import type { Connections } from "../ports/connections.js";
 import type { Unit } from "../unit.js";
-import { NETWORK_COMMANDS } from "./commands.js";
+import { NETWORK_COMMANDS } from "./commands/index.js";
 import { mqttRow } from "./mqtt/command.js";
 import { ABOUT_MQTT } from "./mqtt/service.js";
 import { Network } from "./network.js";
@@ -16,6 +16,6 @@ export function startNetwork(unit: Unit, connections: Connections): void {
     status: () => statusRows(network),
     diagnose: () => diagnosisRows(network),
     exported: (exact) => exportedLines(network, exact),
-    event: (index?: number) => (index === ABOUT_MQTT ? mqttRow : linkRow)(network),
+    event: (index) => (index === ABOUT_MQTT ? mqttRow : linkRow)(network),
   };
 }

@@ -6,7 +6,7 @@ declare module "embedded:io/socket/udp" {
 }
 
 declare module "embedded:network/interface/wifi" {
-  const WiFi: import("../../app/network-platform.js").NetworkPlatform["WiFi"];
+  const WiFi: NonNullable<import("../../app/network-platform.js").NetworkPlatform["WiFi"]>;
   export default WiFi;
 }
 

@@ -1,5 +1,13 @@
-import WiFi from "embedded:network/interface/wifi";
+import SdkWiFi from "embedded:network/interface/wifi";
 import type { NetworkPlatform } from "../../app/network-platform.js";
 import { STACK } from "./stack.js";
+
+/** A radio that dozes between beacons hears a command 100 ms or more late, when some programs have given up. */
+class WiFi extends SdkWiFi {
+  constructor(options: { onChanged(): void }) {
+    super(options);
+    native("wifi_stay_awake").call(this);
+  }
+}
 
 export const network: NetworkPlatform = Object.freeze({ ...STACK, WiFi });

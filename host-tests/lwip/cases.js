@@ -24,7 +24,10 @@ function allocated() {
 }
 
 function run(ms = 300) {
-  for (let left = ms; left > 0; left -= 100) for (const step of [0, 0, 100]) (carry(step), deliver());
+  for (let step = 1; step <= (3 * ms) / 100; step++) {
+    carry(step % 3 ? 0 : 100);
+    deliver();
+  }
 }
 
 function same(actual, expected) {
@@ -211,19 +214,13 @@ const CASES = Object.freeze({
   },
 });
 
-function perform(check) {
-  const listener = new LwipListener({ port: PORT, onReadable() {} });
-  for (const socket of [...check(listener), listener]) socket.close();
-  run(150_000);
-}
-
 export default function main() {
   print("lwip  the native TCP class, on lwIP's own loopback, under the address sanitizer");
-  // XS allocates a little for itself the first time round.
-  perform(Object.values(CASES)[0]);
-  const before = allocated();
   for (const [name, check] of Object.entries(CASES)) {
-    perform(check);
+    const before = allocated();
+    const listener = new LwipListener({ port: PORT, onReadable() {} });
+    for (const socket of [...check(listener), listener]) socket.close();
+    run(150_000);
     same(`${allocated() - before} bytes held`, "0 bytes held");
     print(`      ${name}`);
   }

@@ -20,7 +20,7 @@
 #define LWIP_TCP_KEEPALIVE 1
 #define LWIP_NETIF_TX_SINGLE_PBUF 1
 #define TCP_QUEUE_OOSEQ 0
-#define TCP_MSS 1436
+#define TCP_MSS 536
 #define TCP_WND 2872
 #define TCP_SND_BUF 2872
 #define TCP_MSL 5000

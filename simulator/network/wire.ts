@@ -3,7 +3,7 @@ import type { Closing } from "./happenings.js";
 
 /** lwIP's receive window and send buffer, as the build sets them, and what follows from them. */
 export const BUFFER_BYTES = 2872;
-const SEGMENT_BYTES = 1436;
+const SEGMENT_BYTES = 536;
 const MOST_SEGMENTS = 3;
 export const LATENCY_US = 100;
 

@@ -43,7 +43,7 @@ test("a command gets the very object that JSON mode gives", () => {
 test("a command that takes time is answered when it is done, and a reset must be confirmed", () => {
   const unit = studio();
   unit.run("@signal 3 on");
-  assert.equal(unit.post("detect 3").rows.at(-1).signal, "present");
+  assert.equal(unit.post("detect 3").rows.at(-1).agrees, true);
   assert.equal(unit.post("factory-reset confirm").ok, false);
   unit.post("factory-reset");
   assert.equal(unit.post("factory-reset confirm").ok, true);
