@@ -1,4 +1,12 @@
-import { audioPins, samePin, videoPins, type Board, type ChipPin } from "./board.js";
+import {
+  audioPins,
+  samePin,
+  videoPins,
+  type Board,
+  type BoardInput,
+  type BoardOutput,
+  type ChipPin,
+} from "./board.js";
 import { infoOf } from "./catalog.js";
 import { didYouMean, type Problems } from "./problems.js";
 
@@ -6,25 +14,27 @@ function listed(pins: readonly ChipPin[]): string {
   return pins.map(({ chip, pin }) => `${chip}.${pin}`).join(", ");
 }
 
-/** Sharing pins is for sockets of several kinds. Within one kind it is more likely a slip. */
+/** Each kind that a connector carries, with its pins. */
+function kindsOf(connector: BoardInput | BoardOutput): readonly { kind: string; pins: readonly ChipPin[] }[] {
+  return connector.forms.length ? connector.forms : [{ kind: "audio", pins: audioPins(connector) }];
+}
+
+/** Sharing pins is for sockets of several kinds, or a picture with a choice of sound. Else it is likely a slip. */
 function checkTwins(key: "inputs" | "outputs", board: Board, problems: Problems): void {
   const connectors = board[key];
   connectors.forEach((connector, index) => {
-    const { name, kind, pins } = connector;
-    const earlier = connectors.slice(0, index);
-    if (earlier.some((other) => other.name.toLowerCase() === name.toLowerCase()))
-      problems.error([key, index, "name"], `two ${key} are called "${name}"; rename one`);
-    const own = kind === "audio" ? audioPins(connector) : pins;
-    earlier.forEach((other, otherIndex) => {
-      if (other.kind !== kind) return;
-      const theirs = kind === "audio" ? audioPins(other) : other.pins;
-      const shared = own.filter((pin) => theirs.some((each) => samePin(each, pin)));
-      if (!shared.length || (kind !== "audio" && listed(audioPins(other)) !== listed(audioPins(connector))))
-        return;
-      const place = [key, index, kind === "audio" ? kind : key === "inputs" ? "to" : "from"];
-      const message = `${listed(shared)} is already used by ${key}[${otherIndex}], of the same kind; give one of them another pin`;
-      if (shared.length === own.length) problems.error(place, message);
-      else problems.warning(place, `${message}, unless they share it on purpose`);
+    const place = [key, index, connector.kind === "audio" ? "audio" : key === "inputs" ? "to" : "from"];
+    connectors.slice(0, index).forEach((other, otherIndex) => {
+      if (other.name.toLowerCase() === connector.name.toLowerCase())
+        problems.error([key, index, "name"], `two ${key} are called "${connector.name}"; rename one`);
+      if (listed(audioPins(other)) !== listed(audioPins(connector))) return;
+      for (const { kind, pins } of kindsOf(connector)) {
+        const theirs = kindsOf(other).find((each) => each.kind === kind)?.pins ?? [];
+        const shared = pins.filter((pin) => theirs.some((each) => samePin(each, pin)));
+        const message = `${listed(shared)} is already used by ${key}[${otherIndex}], of the same kind; give one of them another pin`;
+        if (shared.length === pins.length && kind === connector.kind) problems.error(place, message);
+        else if (shared.length) problems.warning(place, `${message}, unless they share it on purpose`);
+      }
     });
   });
 }

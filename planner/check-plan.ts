@@ -2,6 +2,7 @@ import type { Destination, Plan } from "../app/plan.js";
 import { checkChange } from "../app/routing/change-planner.js";
 import { factoryTies } from "../app/routing/change.js";
 import { audioPins, videoPins, type Board } from "./board.js";
+import { checkMemory } from "./check-memory.js";
 import type { Problems } from "./problems.js";
 
 function checkOutputs(board: Board, plan: Plan, problems: Problems): void {
@@ -97,6 +98,7 @@ export function checkPlan(board: Board, plan: Plan, problems: Problems): void {
   checkWires(board, problems);
   checkLevelsApart(plan, problems);
   checkRouteButtons(board, plan, problems);
+  checkMemory(plan, problems);
   if (!problems.failed && checkChange(plan, { ties: factoryTies(plan) }))
     problems.error(
       ["wires"],

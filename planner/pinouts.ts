@@ -13,8 +13,8 @@ export interface Pinout {
   readonly numbers?: Readonly<Record<string, readonly number[] | undefined>>;
   /** The outputs that cannot drive a 75 ohm cable, and the load that they are made for. */
   readonly weak?: { readonly outputs: readonly string[]; readonly load: string };
-  /** Its gain in dB, where an output feeds another chip. */
-  readonly linkGain?: number;
+  /** It has 6 dB of gain where an output feeds another chip. */
+  readonly amplifies?: true;
 }
 
 function series(
@@ -51,7 +51,7 @@ export const PINOUTS: Readonly<Record<Part, Pinout>> = {
       ]),
     },
     weak: { outputs: ["vout1", "yout1"], load: "1k" },
-    linkGain: 6,
+    amplifies: true,
   },
   NJW1329: {
     supplies: [
@@ -72,7 +72,7 @@ export const PINOUTS: Readonly<Record<Part, Pinout>> = {
       ...series("vout", [38, 36]),
       yout: [33, 31, 29],
     },
-    linkGain: 6,
+    amplifies: true,
   },
   NJW1320: {
     supplies: ["V+ 9 V (8 to 10): pin 44", "ground: pins 2, 4, 6, 8, 10, 12, 14, 20, 21, 38, 40, 42, 46, 48"],
@@ -95,7 +95,7 @@ export const PINOUTS: Readonly<Record<Part, Pinout>> = {
       ...series("port", [18, 17, 16, 15], 0),
     },
     weak: { outputs: ["out1", "out2", "out3"], load: "10k" },
-    linkGain: 6,
+    amplifies: true,
   },
   NCS6416: {
     supplies: [
@@ -103,7 +103,7 @@ export const PINOUTS: Readonly<Record<Part, Pinout>> = {
       "these, SCL and SDA are pins 2, 4, 9, 12 and 19; the datasheet's text does not say which is which, so see its figure 1",
     ],
     busLevel: "marginal",
-    linkGain: 6,
+    amplifies: true,
   },
   NJM2256: {
     supplies: ["V+ 5 V: pin 2", "ground: pin 11"],

@@ -1,6 +1,5 @@
 import {
   formFor,
-  KINDS,
   samePin,
   type Board,
   type ChipPin,
@@ -60,18 +59,18 @@ function resolveRule(
     ["otherwise", "tied", "muted", "standby"] as const
   ).map((key) => (given[key] === undefined ? undefined : valueAt(given[key], key)));
 
-  const kinds = [...Object.keys(KINDS), "audio"];
+  const kinds: string[] = inputs.map((input) => (formFor(input, outputs[output - 1]) ?? input).kind);
   const byKind = new Map<string, string>();
   for (const [key, word] of Object.entries(given.kinds ?? {})) {
     const kind = key.trim().toLowerCase();
     if (!kinds.includes(kind))
-      problems.error([...place, "kinds", key], `"${key}" is not a kind; ${didYouMean(key, kinds)}`);
+      problems.error(
+        [...place, "kinds", key],
+        `no input comes as "${key}"; ${didYouMean(key, [...new Set(kinds)])}`,
+      );
     byKind.set(kind, valueAt(word, "kinds", key));
   }
-  const byInput = [
-    otherwise,
-    ...inputs.map((input) => byKind.get((formFor(input, outputs[output - 1]) ?? input).kind) ?? tied),
-  ];
+  const byInput = [otherwise, ...kinds.map((kind) => byKind.get(kind) ?? tied)];
   for (const [key, word] of Object.entries(given.inputs ?? {}))
     byInput[findConnector(inputs, "input", key, [...place, "inputs", key], problems) ?? 0] = valueAt(
       word,

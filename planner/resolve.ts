@@ -1,8 +1,8 @@
 import type { Board } from "./board.js";
 import { checkConnectors } from "./check-connectors.js";
+import { checkPaths } from "./check-paths.js";
 import { checkPins } from "./check-pins.js";
 import { checkRails } from "./check-rails.js";
-import { checkSize } from "./check-size.js";
 import type { Problems } from "./problems.js";
 import { resolveBuses } from "./resolve-buses.js";
 import { resolveChips } from "./resolve-chips.js";
@@ -48,6 +48,6 @@ export function resolve(file: BoardFile, problems: Problems): Board {
   checkConnectors(board, problems);
   checkRails(board, pins, problems);
   checkPins(board, pins, problems);
-  checkSize(board, problems);
+  checkPaths(board, problems);
   return board;
 }

@@ -1,4 +1,12 @@
-import { feeds, type Board, type BoardChip, type BoardOutput, type ChipPin, type Wire } from "./board.js";
+import {
+  feeds,
+  type Board,
+  type BoardChip,
+  type BoardOutput,
+  type ChipPin,
+  type Form,
+  type Wire,
+} from "./board.js";
 import { PINOUTS } from "./pinouts.js";
 import { carries } from "./signal-pins.js";
 
@@ -36,12 +44,24 @@ function weakLoad(board: Board, pin: ChipPin): string | undefined {
 
 function cascadeNotes(board: Board, { from, to }: Wire): string[] {
   const later = board.chips.filter(
-    ({ id, part }) => PINOUTS[part].linkGain && feeds(board.wires, to.chip, id),
+    ({ id, part }) => PINOUTS[part].amplifies && feeds(board.wires, to.chip, id),
   );
-  if (!PINOUTS[chipOf(board, from).part].linkGain || !later.length) return [];
+  if (!PINOUTS[chipOf(board, from).part].amplifies || !later.length) return [];
   const load = weakLoad(board, from);
   const halve = load ? `two equal resistors of ${load} in all` : "75 ohm in series and 75 ohm to ground";
   return [`warning: 6 dB stages in cascade clip; halve the signal here, with ${halve}`];
+}
+
+function inputNotes(board: Board, { kind, pins }: Form): string[] {
+  const hasChroma = kind === "svideo" || kind === "component";
+  const unclamped = pins.filter((pin) => hasChroma && pin.channel && chipOf(board, pin).part === "NCS6416");
+  if (unclamped.length)
+    return [
+      `hold ${named(board, ...unclamped)} at 2.5 V with a resistor bridge, which turns the clamp off for chroma`,
+    ];
+  return kind === "rgbhv" && pins.some((pin) => !chipOf(board, pin).selector)
+    ? ["H and V come at logic levels: divide them to 1 V for a video chip, and restore them after it"]
+    : [];
 }
 
 function outputNotes(board: Board, pins: readonly ChipPin[], overlay: string | undefined): string[] {
@@ -92,8 +112,9 @@ function linkRows(board: Board, forSound: boolean): Row[] {
 
 export function videoRows(board: Board): Row[] {
   const inputs = board.inputs.flatMap(({ name, forms, taps }, index) => [
-    ...forms.map(({ kind, pins }) => ({
-      text: `input ${index + 1} ${name} (${kind}) -> ${named(board, ...pins)}`,
+    ...forms.map((form) => ({
+      text: `input ${index + 1} ${name} (${form.kind}) -> ${named(board, ...form.pins)}`,
+      notes: inputNotes(board, form),
     })),
     ...taps.map((tap) => ({
       text: `input ${index + 1} ${name} (its signal with sync) -> ${named(board, { ...tap, width: 1 })}, for the detector`,

@@ -372,8 +372,8 @@ testRefusals([
   [
     "a follower of no kind",
     "scart",
-    (b) => (b.follow[1].kinds = { rbgs: "high" }),
-    /rbgs/,
+    (b) => (b.follow[1].kinds = { rgb: "high" }),
+    /"rgb"/,
     /did you mean "rgbs"/,
   ],
   [

@@ -90,7 +90,7 @@ test("a follower goes by the kind in which the input reaches the output", () => 
         to: "njw1329.yin1",
         also: [{ kind: "cvbs", to: "njw1329.vin5" }],
       };
-      b.follow[1].kinds = { component: "high", cvbs: "mid" };
+      b.follow[1].kinds = { rgbs: "high", cvbs: "mid" };
     }),
   );
   assert.equal(board.follows[1].values[5], "mid");

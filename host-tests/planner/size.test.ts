@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { checkBoard } from "../../planner/check.js";
 import { PathCounter } from "../../planner/count-paths.js";
+import { variant } from "../support/simulated-unit.js";
 import { caseText, messagesOf } from "./findings.js";
 
 /** Selectors in a row, each feeding `fan` inputs of the next. Sources are on the first, or on the last one alone. */
@@ -62,4 +63,18 @@ test("a board whose paths would not fit the flash is refused with the figure", (
     messagesOf(json)[0],
     /6144 paths .* need about \d+ KiB of the ESP32's flash memory, which has \d+ KiB/,
   );
+});
+
+test("a board that would not fit the memory is refused with the figure", () => {
+  const crowded = (b) => {
+    const count = (length, make) => Array.from({ length }, (_, n) => make(n));
+    const line = (n) => `x${Math.floor(n / 14)}.${"ab"[n % 2]}${(n % 14) >> 1}`;
+    b.chips.push(...count(8, (n) => ({ part: "MCP23017", id: `x${n}`, bus: 1, address: 32 + n })));
+    b.panel.buttons = count(48, (n) => ({ id: `b${n}`, pin: line(n), press: "next", led: line(48 + n) }));
+  };
+  assert.match(
+    messagesOf(variant("studio-wifi", crowded)).join(),
+    /^error: this board needs about \d+ slots of the ESP32's memory, which has room for \d+; use fewer buttons.*or no network$/,
+  );
+  assert.deepEqual(messagesOf(variant("studio", crowded)), []);
 });

@@ -90,6 +90,14 @@ test("6 dB stages in cascade are marked at each link", () => {
   assert.doesNotMatch(list("ncs6416"), /cascade/);
 });
 
+test("chroma into an NCS6416 has its clamp turned off", () => {
+  const text = wiringList(checkBoard(caseText("shared-pins")).board);
+  assert.deepEqual(
+    [...text.matchAll(/hold (.*) at 2.5 V/g)].map((match) => match[1]),
+    ["m.pin5", "m.pin10"],
+  );
+});
+
 test("unused lines of an expander are accounted for", () => {
   assert.match(list("ncs6416"), /buttons: leave a7, b7 open; the firmware pulls unused lines up/);
 });

@@ -30,7 +30,8 @@ function kibibytes(bytes: number): string {
   return `${Math.ceil(bytes / 1024)} KiB`;
 }
 
-function checkPaths(board: Board, problems: Problems): void {
+/** Refuses a board with too many paths, before the planner spends time on listing them. */
+export function checkPaths(board: Board, problems: Problems): void {
   const counter = new PathCounter(board);
   const kept: Tally[] = [];
   for (const [index, output] of board.outputs.entries()) {
@@ -62,9 +63,4 @@ function checkPaths(board: Board, problems: Problems): void {
       ["wires"],
       `these make ${all.ways} ways through the chips, which is over ${MAX_WAYS}; remove some`,
     );
-}
-
-/** Refuses a board that is too large for the ESP32, before the planner spends time on it. */
-export function checkSize(board: Board, problems: Problems): void {
-  checkPaths(board, problems);
 }
