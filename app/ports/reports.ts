@@ -88,7 +88,12 @@ export class Reports {
   }
 
   #addAll(topic: Topic, indexes: readonly number[], except?: readonly { output: number }[]): void {
-    for (let i = 0; i < indexes.length; i++)
-      if (!except?.some(({ output }) => output === indexes[i])) this.add(topic, indexes[i]);
+    const pending = this.#pending;
+    const first = subject(topic, 0);
+    const told = except?.map(({ output }) => output);
+    for (let i = 0; i < indexes.length; i++) {
+      const key = first + indexes[i];
+      if (!told?.includes(indexes[i]) && !pending.includes(key)) pending.push(key);
+    }
   }
 }

@@ -32,6 +32,17 @@ const STRAY = 2;
 /** Bytes were lost, so what follows may be the tail of any command. */
 const LOST = 3;
 
+/** `text` is what came between ESC and CR. */
+function parseEscape(text: string): { form: string; numbers: number[]; carried: string } {
+  // A name stands between its number and its command. A list of ties follows its command.
+  const [, head = text, carried, tail = ""] =
+    /^ *(\d{1,3},)(.*)(N[IOG])$/i.exec(text) ?? /^ *(\+Q|\+\d{1,3}P)(.*)$/i.exec(text) ?? [];
+  const command = (head + tail).toUpperCase().replaceAll(" ", "");
+  const form = `W${command.replace(/\d{1,3}/g, "n")}${carried === undefined ? "" : "_"}`;
+  const numbers = (command.match(/\d+/g) ?? []).map(Number);
+  return { form: command.includes("_") ? "" : form, numbers, carried: carried ?? "" };
+}
+
 /** What both Extron dialects share: `[number][*[number]]command`, or ESC text CR. */
 export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
   readonly connection: Connection;
@@ -211,16 +222,10 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
   }
 
   #finishEscape(): void {
-    const text = this.#escapeIsJunk ? "" : (this.#escape ?? "");
+    const { form, numbers, carried } = parseEscape(this.#escapeIsJunk ? "" : (this.#escape ?? ""));
     this.#forget();
     this.#complained = false;
-    // A name stands between its number and its command. A list of ties follows its command.
-    const [, head = text, carried, tail = ""] =
-      /^ *(\d{1,3},)(.*)(N[IOG])$/i.exec(text) ?? /^ *(\+Q|\+\d{1,3}P)(.*)$/i.exec(text) ?? [];
-    const command = (head + tail).toUpperCase().replaceAll(" ", "");
-    const form = `W${command.replace(/\d{1,3}/g, "n")}${carried === undefined ? "" : "_"}`;
-    const numbers = (command.match(/\d+/g) ?? []).map(Number);
-    this.#run(command.includes("_") ? "" : form, numbers, carried ?? "");
+    this.#run(form, numbers, carried);
     this.#release();
   }
 

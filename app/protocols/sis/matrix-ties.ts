@@ -65,7 +65,7 @@ function parseTies({ unit }: Sis, text: string): Tie[] | Refusal | typeof BAD_CO
   return tiesFor(unit, requests);
 }
 
-function multiTie(sis: Sis, text: string): Answer {
+function multiTie(sis: Sis, _: readonly number[], text: string): Answer {
   const ties = parseTies(sis, text);
   return Array.isArray(ties) ? sis.connection.confirm({ ties }, "Qik\r\n") : ties;
 }
@@ -106,7 +106,7 @@ export const TIE_COMMANDS: Readonly<Record<string, Command>> = freeze({
   "n*n! n*n& n*n% n*n$": harmless(tie),
   "n*! n*& n*% n*$": guarded(tie),
   "n! n& n% n$": harmless(readTie),
-  "W+Q_": guarded((sis, _, text) => multiTie(sis, text)),
+  "W+Q_": guarded(multiTie),
   "Wn*n*nVC": harmless(viewTies),
 
   "n,": guarded((sis, [preset]) => save(sis, preset, "Spr")),
