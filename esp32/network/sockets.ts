@@ -17,9 +17,9 @@ export class LwipTCP extends Native("socket_destructor") implements TCP {
 
   constructor(options: TCPOptions) {
     super();
-    if ("from" in options) native("socket_accept").call(this, options.from);
-    else native("socket_connect").call(this, options.address, options.port);
-    native("socket_configure").call(this, options.nodelay, options.keepAlive);
+    if ("from" in options) this.#accept(options.from);
+    else this.#connect(options.address, options.port);
+    this.#configure(options.nodelay, options.keepAlive);
     this.target = options.target;
     this.#options = options;
   }
@@ -32,7 +32,7 @@ export class LwipTCP extends Native("socket_destructor") implements TCP {
   read(wanted?: number | Uint8Array): ArrayBuffer | number | undefined {
     const single = this.format === "number";
     const count = single ? 1 : typeof wanted === "object" ? wanted.length : wanted;
-    const bytes = native<ArrayBuffer | undefined>("socket_read").call(this, count);
+    const bytes = this.#read(count);
     if (bytes && single) return new Uint8Array(bytes)[0];
     if (!bytes || typeof wanted !== "object") return bytes;
     wanted.set(new Uint8Array(bytes));
@@ -40,12 +40,12 @@ export class LwipTCP extends Native("socket_destructor") implements TCP {
   }
 
   write(bytes: Uint8Array, options?: { more?: boolean }): number | undefined {
-    return native<number | undefined>("socket_write").call(this, bytes, options?.more);
+    return this.#write(bytes, options?.more);
   }
 
   close(): void {
     this.#options = undefined;
-    native("socket_close").call(this);
+    this.#close();
   }
 
   /** Called from C. Any of the callbacks may close it. */
@@ -57,6 +57,30 @@ export class LwipTCP extends Native("socket_destructor") implements TCP {
       if (signals & ENDED) (this.#options?.onEnd ?? this.#options?.onError)?.call(this);
     }
   }
+
+  #accept(listener: Listener): void {
+    return native("socket_accept").call(this, listener);
+  }
+
+  #connect(address: string, port: number): void {
+    return native("socket_connect").call(this, address, port);
+  }
+
+  #configure(nodelay?: boolean, keepAlive?: number): void {
+    return native("socket_configure").call(this, nodelay, keepAlive);
+  }
+
+  #read(count?: number): ArrayBuffer | undefined {
+    return native<ArrayBuffer | undefined>("socket_read").call(this, count);
+  }
+
+  #write(bytes: Uint8Array, more?: boolean): number | undefined {
+    return native<number | undefined>("socket_write").call(this, bytes, more);
+  }
+
+  #close(): void {
+    return native("socket_close").call(this);
+  }
 }
 
 export class LwipListener extends Native("socket_destructor") implements Listener {
@@ -64,16 +88,20 @@ export class LwipListener extends Native("socket_destructor") implements Listene
 
   constructor(options: { port: number; onReadable(count: number): void }) {
     super();
-    native("socket_listen").call(this, options.port);
+    this.#listen(options.port);
     this.#onReadable = options.onReadable;
   }
 
   close(): void {
-    native("socket_close").call(this);
+    return native("socket_close").call(this);
   }
 
   /** Called from C. */
   signal(_: number, waiting: number): void {
     if (waiting) this.#onReadable(waiting);
+  }
+
+  #listen(port: number): void {
+    return native("socket_listen").call(this, port);
   }
 }
