@@ -13,16 +13,20 @@ const USABLE = 0.85;
 
 /** What each thing holds in a unit's fullest state, rounded up from measurements: see docs/figures.md. */
 const COSTS: readonly [count: (plan: Plan) => number, slots: number, chunkBytes: number][] = [
-  [() => 1, 1500, 9000],
-  [({ network }) => (network ? 1 : 0), 2000, 12_000],
+  [() => 1, 1200, 9000],
+  [({ network }) => (network ? 1 : 0), 700, 6000],
+  [({ remote }) => (remote ? 1 : 0), 200, 500],
+  [({ knob }) => (knob ? 1 : 0), 60, 100],
   [({ ports }) => ports.length, 100, 500],
   [({ chips }) => chips.filter(({ part }) => !isExpander(part)).length, 40, 200],
   [({ chips }) => chips.filter(({ part }) => isExpander(part)).length, 90, 300],
-  [({ chips }) => chips.flatMap(({ lines }) => Object.keys(lines)).length, 15, 30],
+  [({ chips }) => chips.flatMap(({ lines }) => Object.keys(lines)).length, 25, 120],
+  [({ detectors }) => detectors.length, 100, 200],
+  [({ detectors }) => detectors.flatMap(({ inputs }) => inputs.filter(Boolean)).length, 15, 50],
   [({ inputs }) => inputs.length, 0, 150],
-  [({ inputs }) => inputs.filter(({ presence }) => presence).length, 40, 60],
-  [({ outputs }) => outputs.length, 0, 200],
-  [({ outputs }) => outputs.filter(({ canAuto }) => canAuto).length, 20, 100],
+  [({ inputs }) => inputs.filter(({ presence }) => presence).length, 65, 130],
+  [({ outputs }) => outputs.length, 0, 130],
+  [({ outputs }) => outputs.filter(({ canAuto }) => canAuto).length, 12, 100],
   [({ buttons }) => buttons.length, 42, 50],
   [({ leds, pinFollows }) => leds.length + pinFollows.length, 9, 40],
 ];
