@@ -1,4 +1,5 @@
 import { xsMemory } from "../../esp32/xs-memory.js";
+import { estimateMemory } from "../../planner/check-memory.js";
 import { loadBoard } from "../../planner/load.js";
 import { measureMemory } from "../sdk/headless.js";
 import { loadScenarios } from "../support/scenarios.js";
@@ -18,9 +19,12 @@ export function memoryRows(name, script, budget) {
   const scenarios = [...loadScenarios().filter(({ board }) => board.name === name), { steps: script }];
   const { slots, chunks, stack, where } = measureMemory(loaded, script, scenarios);
   const { stackSlots } = xsMemory(loaded.board.network !== undefined);
+  const estimate = estimateMemory(loaded.plan);
+  const overEstimate = Math.max(slots / estimate.slots, chunks / estimate.chunkBytes);
   return [
     { name: `Live slots on ${name}`, figure: slots, budget: budget.slots },
     { name: `Live chunk bytes on ${name}`, figure: chunks, budget: budget.chunks },
+    { name: `Either, over the checker's estimate for ${name}`, figure: overEstimate, budget: 1 },
     { name: `Deepest stack on ${name}, in slots`, where, figure: stack, budget: (2 * stackSlots) / 3 },
   ];
 }
