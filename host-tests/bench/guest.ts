@@ -5,6 +5,10 @@ import { trafficSource } from "../support/traffic.js";
 import { Processor } from "./processor.js";
 import { Profiler } from "./profiler.js";
 
+const DAY_US = 86_400e6;
+/** For records that wait their turn for the flash. */
+const WAITING_WRITES_MS = 600_000;
+
 function failOnFaults({ type, message }) {
   if (type === "crash" || type === "violation") throw new Error(message);
 }
@@ -66,7 +70,7 @@ export function startSoak({ board, plan }, normalise) {
   soak.simulation.run(1000);
 }
 
-/** Sends commands, then puts the unit in one fixed state, so that two measurements can be compared. */
+/** Sends commands, then puts the unit in one fixed state, so that two measurements can be compared. Gives what is stored. */
 export function runSoak(count) {
   const { simulation, next, normalise } = soak;
   simulation.cable("console").send("standby off\r");
@@ -77,10 +81,13 @@ export function runSoak(count) {
     while (cable.pending || (port === "console" && cable.busyUntil > simulation.world.now + 5000))
       simulation.run(1);
   }
+  // The firmware rations its writes to the flash, and the fixed state needs many.
+  simulation.world.block(DAY_US);
   runScript(simulation, normalise);
   // Standby stops the scan, whose place in its round would show in the figures.
   simulation.cable("console").send("standby on\r");
-  simulation.run(3000);
+  simulation.run(WAITING_WRITES_MS);
+  return [...simulation.flash.records].map(([key, { length }]) => `${key} ${length}`).sort();
 }
 
 export function repeatSteps(steps, times) {

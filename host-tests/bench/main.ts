@@ -34,7 +34,7 @@ const MEASURES = [
   ["Network memory", undefined, networkMemory],
   ["Network growth", 0, (engine) => networkGrowth(engine, Math.ceil(Number(options.commands) / 10))],
   ["Memory", undefined, liveMemory],
-  ["Growth", 0, (engine) => growth(engine, Number(options.commands))],
+  ["Growth over commands", 0, (engine) => growth(engine, Number(options.commands))],
   ["Bus bytes for a change, over the least the chips allow", 1, () => [{ figure: bytesOverLeast() }]],
   ["Bus use at rest, per cent", 2, () => [{ figure: useAtRest() }]],
 ];

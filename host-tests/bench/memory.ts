@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { xsMemory } from "../../esp32/xs-memory.js";
 import { estimateMemory } from "../../planner/check-memory.js";
 import { loadBoard } from "../../planner/load.js";
@@ -9,23 +10,43 @@ const WARM_UP_COMMANDS = 2000;
 /** Half of what the SDK gives an ESP32 board by default. */
 const BUDGET = { slots: 4928 / 2, chunks: 78_848 / 2 };
 
+/** Undefined without the SDK. `connections` must still be open at the end of `script`, or the load was not real. */
+export function measure(loaded, script, { scenarios = [], connections = 0 }) {
+  if (!process.env.MODDABLE)
+    return void console.log(`Memory on ${loaded.board.name}: not measured, as MODDABLE names no SDK`);
+  const use = measureMemory(loaded, script, [...scenarios, { steps: script }]);
+  assert.ok(
+    use.connections >= connections,
+    `only ${use.connections} of ${connections} connections were open`,
+  );
+  return use;
+}
+
+export function heapRows(what, { slots, chunks }, budget) {
+  return [
+    { name: `Live slots ${what}`, figure: slots, budget: budget.slots },
+    { name: `Live chunk bytes ${what}`, figure: chunks, budget: budget.chunks },
+  ];
+}
+
 /** Rows for a board that has run `script`, and for the deepest stack in its scenarios. */
-export function memoryRows(name, script, budget) {
-  if (!process.env.MODDABLE) {
-    console.log(`Memory on ${name}: not measured, as MODDABLE names no SDK`);
-    return [];
-  }
+export function memoryRows(name, script, budget, connections) {
   const loaded = loadBoard(name);
-  const scenarios = [...loadScenarios().filter(({ board }) => board.name === name), { steps: script }];
-  const { slots, chunks, stack, where } = measureMemory(loaded, script, scenarios);
+  const scenarios = loadScenarios().filter(({ board }) => board.name === name);
+  const use = measure(loaded, script, { scenarios, connections });
+  if (!use) return [];
   const { stackSlots } = xsMemory(loaded.board.network !== undefined);
   const estimate = estimateMemory(loaded.plan);
-  const overEstimate = Math.max(slots / estimate.slots, chunks / estimate.chunkBytes);
+  const overEstimate = Math.max(use.slots / estimate.slots, use.chunks / estimate.chunkBytes);
   return [
-    { name: `Live slots on ${name}`, figure: slots, budget: budget.slots },
-    { name: `Live chunk bytes on ${name}`, figure: chunks, budget: budget.chunks },
+    ...heapRows(`on ${name}`, use, budget),
     { name: `Either, over the checker's estimate for ${name}`, figure: overEstimate, budget: 1 },
-    { name: `Deepest stack on ${name}, in slots`, where, figure: stack, budget: (2 * stackSlots) / 3 },
+    {
+      name: `Deepest stack on ${name}, in slots`,
+      where: use.where,
+      figure: use.stack,
+      budget: (2 * stackSlots) / 3,
+    },
   ];
 }
 
@@ -49,6 +70,8 @@ export async function growthRows(engine, over, work) {
 export async function growth(engine, commands) {
   const studio = loadBoard("studio");
   await engine.call("startSoak", studio, fullestScript(studio.board));
-  await engine.call("runSoak", WARM_UP_COMMANDS);
-  return growthRows(engine, `${commands} commands`, () => engine.call("runSoak", commands));
+  const stored = await engine.call("runSoak", WARM_UP_COMMANDS);
+  return growthRows(engine, `${commands} commands`, async () =>
+    assert.deepEqual(await engine.call("runSoak", commands), stored, "the two states differ"),
+  );
 }

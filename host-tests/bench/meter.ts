@@ -36,8 +36,10 @@ export function metered(platform, { enter, leave, beforeCallback, afterCallback 
         enter();
       }
     };
+  // Under the SDK prototypes are frozen, and an assignment would throw.
   const instance = (object) => {
-    for (const name of [...METHODS, Symbol.iterator]) if (object[name]) object[name] = asNative(object[name]);
+    for (const name of [...METHODS, Symbol.iterator])
+      if (object[name]) Object.defineProperty(object, name, { value: asNative(object[name]) });
     return object;
   };
   const member = (name, value) => {

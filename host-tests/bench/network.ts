@@ -1,13 +1,15 @@
 import { xsMemory } from "../../esp32/xs-memory.js";
 import { loadBoard } from "../../planner/load.js";
 import { fullestScript } from "./boards.js";
-import { growthRows, memoryRows } from "./memory.js";
-import { BUSY_NETWORK, CHURN, CHURN_CONNECTIONS, FLOODS, WATCH } from "./network-load.js";
+import { growthRows, heapRows, measure, memoryRows } from "./memory.js";
+import { BUSY_NETWORK, CHURN, CHURN_CONNECTIONS, CROWDS, FLOODS, WATCH } from "./network-load.js";
 import { press } from "./responses.js";
 import { load, overlapping, responseTime, stepsOf } from "./timing.js";
 
 const BOARD = "studio-wifi";
 const WARM_UP_ROUNDS = 20;
+/** Ten sessions, the page and the broker. */
+const BUSY_CONNECTIONS = 12;
 const HEAP_SHARE = 3 / 4;
 /** So that every press falls within a flood's first second. */
 const QUICK_TRIALS = { count: 4, pauseMs: 40 };
@@ -39,10 +41,23 @@ export async function buttonDuringFlood(engine) {
 }
 
 export function networkMemory() {
-  const { board } = loadBoard(BOARD);
-  const { slots, chunkBytes } = xsMemory(true);
-  const script = [...fullestScript(board), ...stepsOf(board, [...SET_UP, "@wait 1000"])];
-  return memoryRows(BOARD, script, { slots: HEAP_SHARE * slots, chunks: HEAP_SHARE * chunkBytes });
+  const loaded = loadBoard(BOARD);
+  const { slots, chunkBytes: chunks } = xsMemory(true);
+  const script = (lines) => [
+    ...fullestScript(loaded.board),
+    ...stepsOf(loaded.board, [...lines, "@wait 1000"]),
+  ];
+  const busy = memoryRows(
+    BOARD,
+    script(SET_UP),
+    { slots: HEAP_SHARE * slots, chunks: HEAP_SHARE * chunks },
+    BUSY_CONNECTIONS,
+  );
+  const crowded = Object.entries(CROWDS).flatMap(([crowd, lines]) => {
+    const use = measure(loaded, script(lines), { connections: BUSY_CONNECTIONS });
+    return use ? heapRows(`with a crowd of ${crowd}`, use, { slots, chunks }) : [];
+  });
+  return [...busy, ...crowded];
 }
 
 export async function networkGrowth(engine, connections) {

@@ -59,7 +59,9 @@ class Links {
     const link = this.make(options.target, options.target ? SLOTS_OF_A_SOCKET : SLOTS_OF_A_NATIVE_OBJECT);
     link.simulated = instance;
     Object.defineProperty(instance, "target", { get: valueOf(link) });
-    if (instance.scan) instance.scan = this.#scan(instance.scan.bind(instance));
+    // Prototypes are frozen here, so an assignment would throw.
+    if (instance.scan)
+      Object.defineProperty(instance, "scan", { value: this.#scan(instance.scan.bind(instance)) });
     return instance;
   }
 
@@ -127,6 +129,7 @@ export function liveMemory({ board, fullest }, boot) {
   return {
     slots: empty.slots + full.slots - bare.slots + natives,
     chunks: empty.chunks + full.chunks - bare.chunks,
+    connections: simulation.lan?.connectionCount ?? 0,
   };
 }
 
