@@ -5,7 +5,7 @@
 #include "esp_attr.h"
 #include "esp_rom_sys.h"
 #include "esp_system.h"
-#include "nvs_flash.h"
+#include "nvs_flash/include/nvs_flash.h"
 
 // RTC memory holds noise after power-on.
 #define VALID 0x53775964

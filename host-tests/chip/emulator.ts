@@ -49,16 +49,18 @@ export async function withEmulator(board, flashFile, use) {
       ...acknowledgers(board),
       ...sockets.flatMap((path, index) => [index < UARTS ? "-serial" : "-qmp", `unix:${path}`]),
     ],
-    { stdio: ["ignore", "inherit", "inherit"] },
+    { stdio: ["ignore", "ignore", "pipe"] },
   );
-  const ended = once(child, "exit");
-  const died = ended.then(() => Promise.reject(new Error("the emulator stopped")));
+  let complaints = "";
+  child.stderr.on("data", (data) => (complaints += data));
+  const ended = once(child, "close");
+  const died = ended.then(() => Promise.reject(new Error(`the emulator stopped: ${complaints}`)));
   try {
     const uarts = await Promise.race([connected, died]);
     const monitor = uarts.pop();
     async function ask(execute) {
       monitor.send(JSON.stringify({ execute }));
-      return JSON.parse((await monitor.until(/^\{"return".*\n/m))[0]).return;
+      return JSON.parse((await monitor.until(/^\{"return".*\r\n/m))[0]).return;
     }
     await ask("qmp_capabilities");
     const instructions = async () => (await ask("query-replay")).icount;
