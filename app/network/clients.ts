@@ -28,14 +28,19 @@ export class Clients<T extends Client> {
     this.#sweep = scheduler.deadline(() => this.#closeOverdue());
   }
 
+  /** Every place is taken, and by none that is spare. */
+  get full(): boolean {
+    const now = this.#scheduler.now();
+    return this.open.length >= this.#most && this.open.every(({ spareAt }) => spareAt > now);
+  }
+
   /** Whether there is a place, if need be that of the client that has been spare longest. */
   makeRoom(): boolean {
-    if (this.open.length < this.#most) return true;
-    const spare = this.open.reduce((best, client) => (client.spareAt < best.spareAt ? client : best));
-    const found = spare.spareAt <= this.#scheduler.now();
-    if (found) this.close(spare);
-    else this.refused++;
-    return found;
+    const { full, open } = this;
+    if (full) this.refused++;
+    else if (open.length >= this.#most)
+      this.close(open.reduce((best, client) => (client.spareAt < best.spareAt ? client : best)));
+    return !full;
   }
 
   add(client: T): void {

@@ -2,6 +2,7 @@ import type { NetworkPlatform } from "../network-platform.js";
 import type { Connections } from "../ports/connections.js";
 import type { Unit } from "../unit.js";
 import type { Config } from "./config.js";
+import type { Floor } from "./floor.js";
 import type { Gate } from "./gate.js";
 import type { Link } from "./link.js";
 import type { Password } from "./password.js";
@@ -16,4 +17,5 @@ export interface NetworkContext {
   readonly link: Link;
   readonly password: Password;
   readonly gate: Gate;
+  readonly floor: Floor;
 }

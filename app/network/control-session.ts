@@ -4,6 +4,7 @@ import { toLatin1 } from "./bytes.js";
 import type { Client, Clients } from "./clients.js";
 import type { Listening } from "./config.js";
 import type { NetworkContext } from "./context.js";
+import type { Speaker } from "./floor.js";
 import type { Applicant } from "./gate.js";
 import type { Socket } from "./socket.js";
 import { CHARACTER_MODE, TelnetFilter } from "./telnet.js";
@@ -24,7 +25,7 @@ function isFromBrowser(first: Uint8Array): boolean {
 }
 
 /** One client of a TCP listener: the byte stream that its protocol runs over, and the time that it is given. */
-export class ControlSession implements Client, Applicant {
+export class ControlSession implements Client, Applicant, Speaker {
   readonly listening: Listening;
   readonly address: string;
   readonly #context: NetworkContext;
@@ -38,6 +39,7 @@ export class ControlSession implements Client, Applicant {
   #farewellAt = Infinity;
   #endsAt = Infinity;
   #heardFrom = false;
+  #spoke = false;
   /** The peer has finished sending, and its last command has been taken. */
   #drained = false;
 
@@ -88,6 +90,10 @@ export class ControlSession implements Client, Applicant {
     return this.#socket.room;
   }
 
+  get stalledMs(): number {
+    return this.#socket.stalledMs;
+  }
+
   get #awaitsLogin(): boolean {
     return this.listening.login && !this.#connection?.trusted;
   }
@@ -124,12 +130,13 @@ export class ControlSession implements Client, Applicant {
 
   read(most: number): Uint8Array | undefined {
     const socket = this.#socket;
-    const bytes = this.#endsAt ? socket.read(most) : undefined;
+    const protocol = this.#connection?.option("protocol");
+    const mayRead = this.#endsAt > 0 && (protocol !== "console" || this.#hasFloor());
+    const bytes = mayRead ? socket.read(most) : undefined;
     this.#drained = socket.ended;
     if (!bytes) return undefined;
     if (socket.flooding || (!this.#heardFrom && isFromBrowser(bytes))) return void this.close();
     this.#heardFrom = true;
-    const protocol = this.#connection?.option("protocol");
     if (protocol === "kramer2000") return bytes;
     const { negotiated } = this.#telnet;
     const data = this.#telnet.strip(bytes);
@@ -156,11 +163,20 @@ export class ControlSession implements Client, Applicant {
   }
 
   release(): void {
-    const { connections, gate } = this.#context;
+    const { connections, gate, floor } = this.#context;
     connections.remove(this);
     gate.withdraw(this);
+    floor.leave(this);
     this.#socket.close();
     this.#connection?.close();
+  }
+
+  /** A console has it from when it is given input until it has answered all of that. */
+  #hasFloor(): boolean {
+    const { floor } = this.#context;
+    if (this.#connection?.protocol.replying) return true;
+    if (this.#spoke || !this.#socket.hasInput) floor.leave(this);
+    return (this.#spoke = this.#socket.hasInput && floor.take(this));
   }
 
   #check(guess: string, done: (right: boolean) => void): void {

@@ -54,6 +54,11 @@ export class Gate {
     this.#connections.wake(this);
   }
 
+  /** Whether this address is paying for a wrong guess. */
+  delays(address: string): boolean {
+    return this.#nextAt(address) > this.#connections.unit.scheduler.now();
+  }
+
   /** It has gone. A check that has begun is finished, and counts. */
   withdraw(applicant: Applicant): void {
     if (this.#attempts.length) this.#attempts = this.#attempts.filter((each) => each.applicant !== applicant);
@@ -90,7 +95,11 @@ export class Gate {
   }
 
   #dueAt({ applicant, refuseAt }: Attempt): number {
-    return refuseAt ?? this.#guessers.get(this.#keyOf(applicant.address))?.nextAt ?? 0;
+    return refuseAt ?? this.#nextAt(applicant.address);
+  }
+
+  #nextAt(address: string): number {
+    return this.#guessers.get(this.#keyOf(address))?.nextAt ?? 0;
   }
 
   #penalise(address: string, now: number): number {

@@ -8,10 +8,11 @@ import { Config, HTTP_PORT } from "./config.js";
 import type { NetworkContext } from "./context.js";
 import { ControlSession } from "./control-session.js";
 import { EthernetLink } from "./ethernet-link.js";
+import { Floor } from "./floor.js";
 import { Gate } from "./gate.js";
 import { HttpServer } from "./http/server.js";
 import type { Link, LinkState } from "./link.js";
-import { Listeners } from "./listeners.js";
+import { Listeners, type Host } from "./listeners.js";
 import { LocalName } from "./local-name.js";
 import { MqttService } from "./mqtt/service.js";
 import { Password } from "./password.js";
@@ -32,13 +33,14 @@ const BRIEFS: Readonly<Record<Exclude<LinkState, "up">, string>> = freeze({
 });
 
 /** The link and the services on it, kept in step with the settings. */
-export class Network implements NetworkContext {
+export class Network implements NetworkContext, Host {
   readonly unit: Unit;
   readonly platform: NetworkPlatform;
   readonly connections: Connections;
   readonly config: Config;
   readonly password: Password;
   readonly gate: Gate;
+  readonly floor: Floor;
   readonly link: Link;
   readonly sessions: Clients<ControlSession>;
   readonly http: HttpServer;
@@ -56,12 +58,13 @@ export class Network implements NetworkContext {
     this.password = new Password(unit, platform);
     this.#passwordGeneration = this.password.generation;
     this.gate = new Gate(connections, this.password);
+    this.floor = new Floor(scheduler);
     this.link = this.#createLink();
     this.sessions = new Clients(scheduler, MOST_SESSIONS);
     this.http = new HttpServer(this);
     this.localName = new LocalName(this);
     this.mqtt = new MqttService(this);
-    this.#listeners = new Listeners(this, (port, socket) => this.#accept(port, socket));
+    this.#listeners = new Listeners(this, this);
     events.listen((event) => {
       this.http.hear(event);
       if (event.topic === Topic.Reset) this.#reload();
@@ -99,6 +102,17 @@ export class Network implements NetworkContext {
     this.localName.claim(config.name, ports.length ? link.address : undefined);
   }
 
+  isBusy(port: number): boolean {
+    return port === HTTP_PORT && this.http.clients.full;
+  }
+
+  accept(port: number, socket: Socket): void {
+    if (port === HTTP_PORT) return this.http.accept(socket);
+    const listening = this.config.listening(port);
+    if (!listening || !this.sessions.makeRoom()) return socket.close();
+    this.sessions.add(new ControlSession(this, this.sessions, socket, listening));
+  }
+
   #createLink(): Link {
     const { WiFi, Ethernet } = this.platform;
     const onChange = (): void => this.#linkChanged();
@@ -112,13 +126,6 @@ export class Network implements NetworkContext {
     this.http.clients.closeAll();
     this.unit.events.notify(Topic.Network);
     this.followSettings();
-  }
-
-  #accept(port: number, socket: Socket): void {
-    if (port === HTTP_PORT) return this.http.accept(socket);
-    const listening = this.config.listening(port);
-    if (!listening || !this.sessions.makeRoom()) return socket.close();
-    this.sessions.add(new ControlSession(this, this.sessions, socket, listening));
   }
 
   #reload(): void {

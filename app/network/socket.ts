@@ -82,9 +82,17 @@ export class Socket implements Stream {
     return this.#ahead > FLOOD_BYTES;
   }
 
+  get stalledMs(): number {
+    return this.#room < this.#mostRoom ? this.#scheduler.now() - this.#acknowledgedAt : 0;
+  }
+
   /** When to give up on a peer that acknowledges nothing. */
   get stallsAt(): number {
     return this.#room < this.#mostRoom ? this.#acknowledgedAt + STALL_MS : Infinity;
+  }
+
+  get hasInput(): boolean {
+    return this.#waiting > 0;
   }
 
   read(most: number): Uint8Array | undefined {

@@ -5,6 +5,35 @@ const WRITABLE = 2;
 const ENDED = 4;
 const FAILED = 8;
 
+// Not private methods, each of which would take a slot in every socket.
+function accept(this: unknown, listener: Listener): void {
+  return native("socket_accept").call(this, listener);
+}
+
+function connect(this: unknown, address: string, port: number): void {
+  return native("socket_connect").call(this, address, port);
+}
+
+function configure(this: unknown, nodelay?: boolean, keepAlive?: number): void {
+  return native("socket_configure").call(this, nodelay, keepAlive);
+}
+
+function read(this: unknown, count?: number): ArrayBuffer | undefined {
+  return native<ArrayBuffer | undefined>("socket_read").call(this, count);
+}
+
+function write(this: unknown, bytes: Uint8Array, more?: boolean): number | undefined {
+  return native<number | undefined>("socket_write").call(this, bytes, more);
+}
+
+function close(this: unknown): void {
+  return native("socket_close").call(this);
+}
+
+function listen(this: unknown, port: number): void {
+  return native("socket_listen").call(this, port);
+}
+
 /**
  * The SDK's own class lets go of lwIP's error callback when the peer closes. If a reset follows, as it does
  * whenever a reply was on its way, closing the socket frees lwIP's memory a second time.
@@ -13,15 +42,16 @@ export class LwipTCP extends Native("socket_destructor") implements TCP {
   readonly target: unknown;
   /** The SDK's clients ask for "number", to read a byte at a time. */
   format = "buffer";
-  #options: TCPOptions | undefined;
+  #callbacks: Pick<TCPOptions, "onReadable" | "onWritable" | "onEnd" | "onError"> | undefined;
 
   constructor(options: TCPOptions) {
     super();
-    if ("from" in options) this.#accept(options.from);
-    else this.#connect(options.address, options.port);
-    this.#configure(options.nodelay, options.keepAlive);
+    if ("from" in options) accept.call(this, options.from);
+    else connect.call(this, options.address, options.port);
+    configure.call(this, options.nodelay, options.keepAlive);
     this.target = options.target;
-    this.#options = options;
+    const { onReadable, onWritable, onEnd, onError } = options;
+    this.#callbacks = { onReadable, onWritable, onEnd, onError };
   }
 
   get remoteAddress(): string {
@@ -32,7 +62,7 @@ export class LwipTCP extends Native("socket_destructor") implements TCP {
   read(wanted?: number | Uint8Array): ArrayBuffer | number | undefined {
     const single = this.format === "number";
     const count = single ? 1 : typeof wanted === "object" ? wanted.length : wanted;
-    const bytes = this.#read(count);
+    const bytes = read.call(this, count);
     if (bytes && single) return new Uint8Array(bytes)[0];
     if (!bytes || typeof wanted !== "object") return bytes;
     wanted.set(new Uint8Array(bytes));
@@ -40,46 +70,22 @@ export class LwipTCP extends Native("socket_destructor") implements TCP {
   }
 
   write(bytes: Uint8Array, options?: { more?: boolean }): number | undefined {
-    return this.#write(bytes, options?.more);
+    return write.call(this, bytes, options?.more);
   }
 
   close(): void {
-    this.#options = undefined;
-    this.#close();
+    this.#callbacks = undefined;
+    close.call(this);
   }
 
   /** Called from C. Any of the callbacks may close it. */
   signal(signals: number, waiting: number, room: number): void {
-    if (signals & READABLE && waiting) this.#options?.onReadable.call(this, waiting);
-    if (signals & FAILED) this.#options?.onError.call(this);
+    if (signals & READABLE && waiting) this.#callbacks?.onReadable.call(this, waiting);
+    if (signals & FAILED) this.#callbacks?.onError.call(this);
     else {
-      if (signals & WRITABLE) this.#options?.onWritable.call(this, room);
-      if (signals & ENDED) (this.#options?.onEnd ?? this.#options?.onError)?.call(this);
+      if (signals & WRITABLE) this.#callbacks?.onWritable.call(this, room);
+      if (signals & ENDED) (this.#callbacks?.onEnd ?? this.#callbacks?.onError)?.call(this);
     }
-  }
-
-  #accept(listener: Listener): void {
-    return native("socket_accept").call(this, listener);
-  }
-
-  #connect(address: string, port: number): void {
-    return native("socket_connect").call(this, address, port);
-  }
-
-  #configure(nodelay?: boolean, keepAlive?: number): void {
-    return native("socket_configure").call(this, nodelay, keepAlive);
-  }
-
-  #read(count?: number): ArrayBuffer | undefined {
-    return native<ArrayBuffer | undefined>("socket_read").call(this, count);
-  }
-
-  #write(bytes: Uint8Array, more?: boolean): number | undefined {
-    return native<number | undefined>("socket_write").call(this, bytes, more);
-  }
-
-  #close(): void {
-    return native("socket_close").call(this);
   }
 }
 
@@ -88,7 +94,7 @@ export class LwipListener extends Native("socket_destructor") implements Listene
 
   constructor(options: { port: number; onReadable(count: number): void }) {
     super();
-    this.#listen(options.port);
+    listen.call(this, options.port);
     this.#onReadable = options.onReadable;
   }
 
@@ -99,9 +105,5 @@ export class LwipListener extends Native("socket_destructor") implements Listene
   /** Called from C. */
   signal(_: number, waiting: number): void {
     if (waiting) this.#onReadable(waiting);
-  }
-
-  #listen(port: number): void {
-    return native("socket_listen").call(this, port);
   }
 }

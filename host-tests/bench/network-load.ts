@@ -94,7 +94,7 @@ function crowd(port, opening, text, request) {
   return [
     ...SETTINGS,
     ...peers("session", 12).flatMap((peer) => stalled(peer, port, opening, text)),
-    ...peers("http", 10).flatMap((peer) => stalled(peer, 80, "", request)),
+    ...peers("http", 5).flatMap((peer) => stalled(peer, 80, "", request)),
   ];
 }
 

@@ -55,7 +55,7 @@ test("a request that is reset halfway, or cut by a restart, does no harm", async
     socket.write(half, () => socket.resetAndDestroy());
     await closed;
   }
-  await unit.type("@wait 100\ndiagnose", /0 of 10 requests/);
+  await unit.type("@wait 100\ndiagnose", /0 of 5 requests/);
   const cut = await unit.dial(80);
   cut.socket.write(half);
   await unit.type("@restart", /network: 127\.0\.0\.1/);

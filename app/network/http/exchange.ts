@@ -1,7 +1,9 @@
 import { freeze } from "../../../drivers/freeze.js";
 import { Outbox } from "../../ports/outbox.js";
+import type { Unit } from "../../unit.js";
 import type { Client, Clients } from "../clients.js";
 import type { NetworkContext } from "../context.js";
+import type { Speaker } from "../floor.js";
 import type { Applicant } from "../gate.js";
 import type { Socket } from "../socket.js";
 import { checkProvenance, passwordOf } from "./access.js";
@@ -23,20 +25,26 @@ const BYTES_A_WRITE = 512;
 const CHALLENGE = 'WWW-Authenticate: Basic realm="Switchyard", charset="UTF-8"';
 const NO_REPORTS = freeze({ remove: (): void => undefined });
 
+export function turnAway({ platform }: Unit, socket: Socket): void {
+  const busy = rejection({ status: 503, message: "too many requests are waiting" }, "Retry-After: 1");
+  socket.write(new Uint8Array(platform.encode(busy)));
+  socket.close();
+}
+
 export interface Server extends Site {
   readonly context: NetworkContext;
   readonly clients: Clients<Client>;
 }
 
 /** One connection to port 80: a request, the check of its password, and the response. */
-export class Exchange implements Client, Applicant, Visit {
+export class Exchange implements Client, Applicant, Speaker, Visit {
   readonly address: string;
-  spareAt: number;
   readonly #server: Server;
   readonly #socket: Socket;
   readonly #outbox: Outbox;
   #phase: "reading" | "checking" | "responding" | "watching" | "ending" | "lingering" = "reading";
   #endsAt: number;
+  #spareAt: number;
   #parser: RequestParser | undefined;
   #request: Request | undefined;
   #response: Response | undefined;
@@ -47,7 +55,7 @@ export class Exchange implements Client, Applicant, Visit {
     this.#socket = socket;
     this.#outbox = new Outbox(unit.platform);
     this.address = socket.remoteAddress;
-    this.spareAt = socket.heardAt + GRACE_MS;
+    this.#spareAt = socket.heardAt + GRACE_MS;
     this.#endsAt = socket.heardAt + REQUEST_MS;
     socket.owner = this;
     connections.add(this);
@@ -63,6 +71,23 @@ export class Exchange implements Client, Applicant, Visit {
 
   get dueAt(): number {
     return Math.min(this.#endsAt, this.#socket.stallsAt);
+  }
+
+  get spareAt(): number {
+    const beingChecked = this.#phase === "checking" && !this.#server.context.gate.delays(this.address);
+    return beingChecked ? Infinity : this.#spareAt;
+  }
+
+  get stalledMs(): number {
+    return this.#socket.stalledMs;
+  }
+
+  takeFloor(): boolean {
+    return this.#server.context.floor.take(this);
+  }
+
+  close(): void {
+    this.#server.clients.close(this);
   }
 
   wake(): void {
@@ -87,13 +112,13 @@ export class Exchange implements Client, Applicant, Visit {
     const alarm = scheduler.deadline(() => this.wake());
     alarm.after(LONGEST_WAIT_MS);
     this.#phase = "watching";
-    this.spareAt = scheduler.now() + GRACE_MS;
+    this.#spareAt = scheduler.now() + GRACE_MS;
     try {
       while (this.#server.revision === revision && alarm.pending && !this.#socket.ended) yield;
     } finally {
       alarm.cancel();
       this.#phase = "responding";
-      this.spareAt = Infinity;
+      this.#spareAt = Infinity;
     }
   }
 
@@ -101,23 +126,26 @@ export class Exchange implements Client, Applicant, Visit {
     try {
       return this.#phase === "reading" ? this.#read() : this.#write();
     } catch (error) {
-      this.#server.clients.close(this);
+      this.close();
       throw error;
     }
   }
 
   release(): void {
-    const { connections, gate } = this.#server.context;
+    const { connections, gate, floor } = this.#server.context;
     connections.remove(this);
     gate.withdraw(this);
-    this.#socket.close();
+    floor.leave(this);
+    const unanswered = this.#phase === "checking" || this.#phase === "watching";
+    if (unanswered) turnAway(this.#server.unit, this.#socket);
+    else this.#socket.close();
     this.#response?.return();
   }
 
   #read(): boolean {
     const bytes = this.#socket.read(BYTES_A_TURN);
     if (!bytes) {
-      if (this.#socket.ended) this.#server.clients.close(this);
+      if (this.#socket.ended) this.close();
       return false;
     }
     const parser = (this.#parser ??= new RequestParser());
@@ -152,7 +180,7 @@ export class Exchange implements Client, Applicant, Visit {
     if (typeof response === "string") return this.#end(response);
     this.#phase = "responding";
     this.#endsAt = this.#server.unit.scheduler.now() + RESPONSE_MS;
-    this.spareAt = Infinity;
+    this.#spareAt = Infinity;
     this.#response = response;
   }
 
@@ -174,7 +202,7 @@ export class Exchange implements Client, Applicant, Visit {
     if (full || !produced) outbox.flush(socket);
     const over = this.#phase === "ending" || (this.#phase === "lingering" && socket.ended);
     if (socket.flooding || (socket.failed && this.#phase === "checking") || (over && !outbox.length))
-      this.#server.clients.close(this);
+      this.close();
     return (
       discarded ||
       (outbox.length > 0 && socket.room > 0) ||

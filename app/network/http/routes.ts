@@ -23,6 +23,8 @@ export interface Site {
 export interface Visit extends Caller {
   /** Sleeps until the revision is another, or for so long that the client should hear something. */
   awaitChange(revision: number): Generator<undefined, void>;
+  /** Whether it may run a command now. If not, it is woken when it may. */
+  takeFloor(): boolean;
 }
 
 function* getState(request: Request, site: Site, visit: Visit): Response {
@@ -38,6 +40,7 @@ function* postCommand({ body }: Request, site: Site, visit: Visit): Response {
   const line = decodePlainText(body.subarray(0, end));
   if (line === undefined)
     return yield rejection({ status: 400, message: "the body must be one line of UTF-8 text" });
+  while (!visit.takeFloor()) yield;
   const session: Session = {
     connection: visit,
     json: true,

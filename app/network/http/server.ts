@@ -4,10 +4,9 @@ import { Clients, type Client } from "../clients.js";
 import type { Config } from "../config.js";
 import type { NetworkContext } from "../context.js";
 import type { Socket } from "../socket.js";
-import { Exchange, type Server } from "./exchange.js";
-import { rejection } from "./response.js";
+import { Exchange, turnAway, type Server } from "./exchange.js";
 
-export const MOST_EXCHANGES = 10;
+export const MOST_EXCHANGES = 5;
 
 /** Port 80. The SDK's own server is not used, as it has no limits and no time-outs. */
 export class HttpServer implements Server {
@@ -32,13 +31,8 @@ export class HttpServer implements Server {
   }
 
   accept(socket: Socket): void {
-    if (this.clients.makeRoom()) return this.clients.add(new Exchange(this, socket));
-    const busy = rejection(
-      { status: 503, message: `${MOST_EXCHANGES} requests are in hand` },
-      "Retry-After: 1",
-    );
-    socket.write(new Uint8Array(this.unit.platform.encode(busy)));
-    socket.close();
+    if (this.clients.makeRoom()) this.clients.add(new Exchange(this, socket));
+    else turnAway(this.unit, socket);
   }
 
   hear({ topic }: Applied | Notice): void {

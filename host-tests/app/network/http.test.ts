@@ -1,6 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { ADDRESS, joined, parseResponse, PASSWORD, requestText, withPassword } from "./networked-unit.js";
+import {
+  ADDRESS,
+  basic,
+  joined,
+  parseResponse,
+  PASSWORD,
+  requestText,
+  withPassword,
+} from "./networked-unit.js";
 import { variant } from "../../support/simulated-unit.js";
 
 const studio = (...lines) => joined("studio-wifi", `password ${PASSWORD}`, ...lines);
@@ -182,7 +190,7 @@ test("a client that asks leave to send its body is given it", () => {
 
 test("silent and slow clients have ten seconds, and never keep another out", () => {
   const unit = withPassword();
-  const slow = Array.from({ length: 10 }, () => unit.begin("GET /api/state HTTP/1.1\r\n"));
+  const slow = Array.from({ length: 5 }, () => unit.begin("GET /api/state HTTP/1.1\r\n"));
   unit.wait(300);
   assert.equal(unit.post("route 3 to 1").ok, true);
   for (let second = 0; second < 10; second++) {
@@ -192,11 +200,26 @@ test("silent and slow clients have ten seconds, and never keep another out", () 
   assert.equal(unit.lan.connectionCount, 0);
 });
 
-test("ten requests at once are all answered, and an eleventh is told to come back", () => {
+test("ten requests at once are all answered, and a twelfth is told to come back", () => {
   const unit = withPassword("@power-cycle");
-  const clients = Array.from({ length: 10 }, () => unit.begin({}));
-  assert.equal(parseResponse(unit.dial(80).rest()).status, 503);
-  for (const client of clients) assert.equal(parseResponse(client.rest()).json.board, "ncs6416");
+  const statuses = (clients) => clients.map((client) => parseResponse(client.rest()).status).sort();
+  const burst = (count) => Array.from({ length: count }, () => unit.begin({}));
+  assert.deepEqual(statuses(burst(10)), Array(10).fill(200));
+  const eleven = burst(11);
+  unit.wait(0.15);
+  assert.deepEqual(statuses([...eleven, ...burst(1)]), [...Array(11).fill(200), 503]);
+});
+
+test("guessers and watchers that hold every place give way, and are told so", () => {
+  const unit = withPassword();
+  for (const request of [{ path: "/api/state?since=now" }, { headers: { Authorization: basic("wrong") } }]) {
+    const crowd = Array.from({ length: 5 }, () => unit.begin(request, "192.0.2.66"));
+    unit.wait(request.path ? 300 : 10);
+    crowd.push(unit.begin(request, "192.0.2.66"));
+    assert.equal(parseResponse(unit.begin({}).rest(600)).status, 200);
+    assert.ok(crowd.some((client) => client.closed && parseResponse(client.take()).status === 503));
+    for (const { peer } of crowd) peer.reset();
+  }
 });
 
 test("a reset at any point of a request runs no part of a command, and frees its place", () => {

@@ -100,7 +100,7 @@ test("a protocol without a login can switch, but cannot reset the unit or reach 
 test("wrong guesses are slowed, as much over many connections as over one, and only for their address", () => {
   const unit = withPassword();
   const started = unit.now;
-  const guesses = ["a", "b", "c", "d", "e", "f"].map((password) => unit.begin(guess(password), "192.0.2.66"));
+  const guesses = ["a", "b", "c"].map((password) => unit.begin(guess(password), "192.0.2.66"));
   const hopeful = unit.begin({}, "192.0.2.66");
   unit.wait(100);
   assert.equal(unit.fetch().status, 200);
@@ -108,8 +108,14 @@ test("wrong guesses are slowed, as much over many connections as over one, and o
   assert.equal(parseResponse(hopeful.rest(20_000)).status, 200);
   assert.deepEqual(
     [...guesses, hopeful].map(({ closedAt }) => Math.round((closedAt - started) / 50) * 50),
-    [250, 750, 1750, 3750, 7750, 11_750, 11_750],
+    [250, 750, 1750, 1750],
   );
+  const delays = ["d", "e", "f"].map((password) => {
+    const asked = unit.now;
+    unit.begin(guess(password), "192.0.2.66").rest();
+    return Math.round((unit.now - asked) / 1000);
+  });
+  assert.deepEqual(delays, [2, 4, 4]);
   assert.match(unit.run("diagnose").text, /6 wrong passwords/);
   unit.wait(61_000);
   const later = unit.now;

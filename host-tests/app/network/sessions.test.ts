@@ -121,6 +121,28 @@ test("a peer that does not read is held back and then dropped, and a slow one lo
   assert.equal(unit.lan.connectionCount, 2);
 });
 
+test("twelve consoles all get their exports, three at a time, and those who do not read give way", () => {
+  const unit = withPassword("listen 24 console");
+  const consoles = many(12, () => unit.logIn(24));
+  const whole = consoles[0].ask("export exact\r", 200);
+  for (const { peer } of consoles) peer.send("export exact\r");
+  unit.wait(2);
+  const begun = consoles.map((client) => client.take());
+  assert.equal(begun.filter(Boolean).length, 3);
+  unit.wait(300);
+  assert.deepEqual(
+    consoles.map((client, index) => begun[index] + client.take()),
+    many(12, () => whole),
+  );
+
+  for (const { peer } of consoles.slice(0, 3)) {
+    peer.pause(true);
+    peer.send("export exact\r");
+  }
+  assert.equal(unit.post("route 3 to 1").ok, true);
+  assert.equal(unit.lan.connectionCount, 9);
+});
+
 test("a flood is dropped, and a client that waits for its answers is not", () => {
   const unit = online("listen 5000 kramer3000");
   const [flood, patient] = [unit.connect(5000), unit.connect(5000)];
@@ -142,7 +164,7 @@ test("a thirteenth is turned away, unless one of the twelve has been silent for 
     clients.filter(({ closed }) => closed),
     [clients[5]],
   );
-  assert.match(unit.run("diagnose").text, /12 of 12 sessions, 0 of 10 requests, 1 turned away/);
+  assert.match(unit.run("diagnose").text, /12 of 12 sessions, 0 of 5 requests, 1 turned away/);
 });
 
 test("an exact copy can be pasted on a TCP console, though it turns that port off and on", () => {
