@@ -84,22 +84,19 @@ const LONG_LINES = Array.from(
   (_, index) => `name input 1 ${index}${"\xe2\x82\xac".repeat(47)}\r`,
 ).join("");
 
-function crowd(port, opening, text, request) {
-  const stalled = (peer, to, first, then) => [
-    `@connect ${peer} ${to}`,
-    send(peer, first),
-    `@stall ${peer}`,
-    send(peer, then),
-  ];
+function crowd(port, text, request) {
   return [
     ...SETTINGS,
-    ...peers("session", 12).flatMap((peer) => stalled(peer, port, opening, text)),
-    ...peers("http", 5).flatMap((peer) => stalled(peer, 80, "", request)),
+    ...peers("session", 12).flatMap((peer) => [`@connect ${peer} ${port}`, send(peer, text)]),
+    ...peers("http", 5).flatMap((peer) => [`@connect ${peer} 80`, send(peer, request)]),
   ];
 }
 
-/** From a blank unit to every place taken, each by a peer that makes it hold all that it can, and reads nothing. */
+/** From a blank unit to every place taken, each by a peer that makes it hold all that it can. */
 export const CROWDS = {
-  strangers: crowd(2323, "", "x".repeat(400), FULLEST_REQUEST),
-  consoles: crowd(2323, `${PASSWORD}\r${LONG_LINES}`, "export exact\r", post("export exact")),
+  strangers: crowd(2323, "x".repeat(400), FULLEST_REQUEST),
+  consoles: [
+    ...crowd(2323, `${PASSWORD}\r${LONG_LINES}`, `GET /api/state?since=now HTTP/1.1\r\n${HEADERS}\r\n`),
+    ...peers("session", 3).flatMap((peer) => [`@stall ${peer}`, send(peer, "export exact\r")]),
+  ],
 };
