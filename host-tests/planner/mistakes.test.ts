@@ -357,7 +357,7 @@ testRefusals([
   [
     "two codings",
     "scart",
-    (b) => (sound(b).lines.in1 = { drive: "io5" }) && (b.allowStrappingPins = [5]),
+    (b) => (sound(b).lines.in1 = { drive: b.panel.buttons.shift().pin }),
     /lines/,
     /give one set/,
   ],
