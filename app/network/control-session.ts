@@ -125,7 +125,10 @@ export class ControlSession implements Client, Applicant, Speaker {
   }
 
   admit(right: boolean): void {
-    this.#admit?.(right);
+    const done = this.#admit;
+    // It would keep the whole of the login alive.
+    this.#admit = undefined;
+    done?.(right);
   }
 
   read(most: number): Uint8Array | undefined {
