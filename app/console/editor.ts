@@ -7,6 +7,8 @@ import { tooLong } from "./run-line.js";
 import { mayHoldSecret, secretStart } from "./secrets.js";
 
 const HISTORY_LINES = 8;
+/** Every console has a history, and a dozen may be open on the network. */
+const HISTORY_BYTES = 480;
 
 const CTRL_C = 0x03;
 const TAB = 0x09;
@@ -102,6 +104,7 @@ export class Editor {
     if (remember && line.trim() && line !== history[0] && !mayHoldSecret(this.#unit, line))
       history.unshift(line);
     history.length = Math.min(history.length, HISTORY_LINES);
+    while (this.#unit.platform.encode(history.join("")).byteLength > HISTORY_BYTES) history.pop();
     this.spoiled = this.#strayKey = undefined;
     this.#sequence.text = "";
     this.#recalled = 0;

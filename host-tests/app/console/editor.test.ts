@@ -203,3 +203,10 @@ test("a secret is echoed as stars, however the line is edited or redrawn", () =>
   assert.doesNotMatch(run.serial("console") + unit.run("export", "@wait 500").text, /hunter2/);
   assert.equal(type(unit, "\x1b[A\x1b[A").serial("console").split("\b").at(-1), "status");
 });
+
+test("the history keeps the newest lines that fit 480 bytes", () => {
+  const unit = new Unit("ncs6416");
+  const comment = (letter) => `# ${letter.repeat(70)}`;
+  unit.run(...["à", "é", "î", "ö"].map((letter) => `@send console "${utf8(comment(letter))}\\r"`));
+  assert.equal(shownLine(`> ${type(unit, "\x1b[A".repeat(5)).serial("console")}`), `> ${comment("é")}|`);
+});
