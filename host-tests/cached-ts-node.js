@@ -1,4 +1,4 @@
-// Module hooks: ts-node, with what it compiles kept on disk. Every test file is a process of its own.
+// Module hooks: ts-node, with what it compiles kept on disk. Compiling takes longer than most tests.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 

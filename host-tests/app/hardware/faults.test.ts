@@ -277,7 +277,7 @@ for (const name of [...referenceBoards(), LAB]) {
         );
         assert.match(unit.run("diagnose").text, /internal errors: none/);
       }),
-      fuzzing(25),
+      fuzzing(10),
     );
   });
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { test } from "node:test";
-import { ROOT } from "./support/process.js";
+import { ROOT } from "../support/process.js";
 
 /** From the bottom up. A file is in the layer with the longest prefix of its path. */
 const LAYERS = [
