@@ -6,7 +6,8 @@ import { measureMemory } from "../sdk/headless.js";
 import { loadScenarios } from "../support/scenarios.js";
 import { fullestScript } from "./boards.js";
 
-const WARM_UP_COMMANDS = 2000;
+/** Enough for the rare paths that make something once and keep it. */
+const WARM_UP_COMMANDS = 20_000;
 /** Half of what the SDK gives an ESP32 board by default. */
 const BUDGET = { slots: 4928 / 2, chunks: 78_848 / 2 };
 
