@@ -36,7 +36,7 @@ export function anyLine({ inputs, outputs, chips, buttons, buses, knob, ports })
       "@fault flash clear",
     ),
     line(
-      `@send ${ports.at(-1).name}`,
+      `@send ${ports.findLast(({ receive }) => receive !== undefined).name}`,
       fc
         .tuple(input, output, pick("!", "B", "."))
         .map(([i, o, end]) => `"${end === "." ? "" : `${i}*`}${o}${end}"`),
