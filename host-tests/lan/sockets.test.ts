@@ -31,6 +31,7 @@ test("each protocol works over a real socket, and hears the others", async (t) =
 test("ten at once are served through a flood, and through a lost cable", async (t) => {
   const unit = await launchOnLan(t, "ncs6416-ethernet", "listen 23 sis");
   const clients = await Promise.all(Array.from({ length: 10 }, () => unit.dial(23)));
+  await Promise.all(clients.map(({ until }) => until(/Copyright/)));
   const flood = await unit.dial(23);
   flood.socket.write("~".repeat(1_000_000));
   for (const [index, client] of clients.entries()) {
