@@ -1,13 +1,14 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Board } from "../planner/board.js";
-import { xsMemory } from "../esp32/xs-memory.js";
+import { SLOTS_AT_BOOT, xsMemory } from "../esp32/xs-memory.js";
 import { causeOf, InputError } from "../planner/files.js";
 import type { LoadedBoard } from "../planner/load.js";
 import { messageQueueLength } from "../planner/message-queue.js";
 import { checkPath } from "./sdk.js";
 import { ROOT, transpile, type ImportFilter } from "./transpile.js";
 
+const SLOTS_ADDED_AT_ONCE = 256;
 const CHIP_REGISTRY = "app/hardware/chips/registry";
 const CHIP_ADAPTER = /^app\/hardware\/chips\/(.+)/;
 
@@ -73,7 +74,7 @@ export function writeApplication(folder: string, { board, plan }: LoadedBoard, e
     preload: [entry],
     creation: {
       main: entry,
-      heap: { initial: slots, incremental: 0 },
+      heap: { initial: SLOTS_AT_BOOT, incremental: slots > SLOTS_AT_BOOT ? SLOTS_ADDED_AT_ONCE : 0 },
       chunk: { initial: chunkBytes, incremental: 0 },
       stack: stackSlots,
     },

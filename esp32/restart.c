@@ -41,27 +41,33 @@ static void record(const char *why) {
   thisCrash.valid = VALID;
 }
 
-// XS skips the abort hook when it has no stack to call it with, and cannot reach it with no memory at all.
+// XS skips the abort hook when it has no stack to call it with.
 static void onShutdown(void) {
   const txMachine *the = gThe;
   if (askedFor || !the || thisCrash.valid == VALID)
     return;
-  const txBlock *chunks = the->firstBlock;
-  if (chunks->limit - chunks->current < (int)sizeof(thisCrash.abort))
-    record(fxAbortString(XS_NOT_ENOUGH_MEMORY_EXIT));
-  else if (the->stack - the->stackBottom < LAST_SLOTS)
+  if (the->stack - the->stackBottom < LAST_SLOTS)
     record(fxAbortString(XS_JAVASCRIPT_STACK_OVERFLOW_EXIT));
   else if ((char *)__builtin_frame_address(0) < the->stackLimit + LAST_STACK_BYTES)
     record(fxAbortString(XS_NATIVE_STACK_OVERFLOW_EXIT));
 }
 
-void restart_abort(xsMachine *the) {
-  // Describing the exception can abort again, and the first cause is the true one.
-  if (thisCrash.valid != VALID) {
-    record(xsToString(xsArg(0)));
-    if (xsTypeOf(xsArg(1)) != xsUndefinedType)
-      copyText(thisCrash.exception, sizeof(thisCrash.exception), xsToString(xsArg(1)));
+// With no memory at all, XS fails to make the hook's arguments and aborts again, until the C stack is gone.
+void restart_begin_abort(xsMachine *the) {
+  static bool begun;
+  if (begun) {
+    if (thisCrash.valid != VALID)
+      record(fxAbortString(XS_NOT_ENOUGH_MEMORY_EXIT));
+    esp_restart();
   }
+  begun = true;
+}
+
+void restart_abort(xsMachine *the) {
+  // The cause comes first, as describing the exception can abort again.
+  record(xsToString(xsArg(0)));
+  if (xsTypeOf(xsArg(1)) != xsUndefinedType)
+    copyText(thisCrash.exception, sizeof(thisCrash.exception), xsToString(xsArg(1)));
   esp_restart();
 }
 

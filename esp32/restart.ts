@@ -1,11 +1,21 @@
 import type { Crash } from "../app/platform.js";
 import { freeze } from "../drivers/freeze.js";
 
-/** XS calls the global of this name before it gives up. It is all C, so that it needs no memory. */
+function beginAbort(this: unknown): void {
+  return native("restart_begin_abort").call(this);
+}
+
 function abort(this: unknown, why: string, exception: unknown): void {
   return native("restart_abort").call(this, why, exception);
 }
-Object.defineProperty(globalThis, "abort", { value: abort });
+
+// XS calls this global before it gives up. The getter runs before XS needs any memory for the call.
+Object.defineProperty(globalThis, "abort", {
+  get() {
+    beginAbort();
+    return abort;
+  },
+});
 
 export function lastCrash(this: unknown): Crash | undefined {
   return native<Crash | undefined>("restart_last_crash").call(this);

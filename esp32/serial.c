@@ -11,9 +11,9 @@
 #include "hal/uart_ll.h"
 #include "freertos/stream_buffer.h"
 
-// The task cannot run during an erase. These hold 250 ms at 115200 baud, and an erase typically takes 45.
-#define DRIVER_BYTES 3072
-#define DRIVER_EVENTS 256
+// The task cannot run during an erase. These hold 160 ms at 115200 baud, and an erase typically takes 45.
+#define DRIVER_BYTES 2048
+#define DRIVER_EVENTS 160
 
 #define DEFAULT_BUFFER_BYTES 256
 #define IDLE_CHARACTERS 2

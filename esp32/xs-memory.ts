@@ -1,13 +1,18 @@
-/** The XS machine's fixed memory. A slot takes 16 bytes. */
+/** How the ESP32's RAM is shared out. A slot takes 16 bytes. */
 export interface XsMemory {
   readonly slots: number;
   readonly chunkBytes: number;
   readonly stackSlots: number;
+  /** What is left in the native heap for the receive buffers of all serial ports together. */
+  readonly receiveBytes: number;
 }
 
-/** A network needs native memory for lwIP, the radio and the sockets, which leaves less for XS. */
+/** The most slots that are sure to fit in one block, the ESP32's last 111 KB. Any more are added when needed. */
+export const SLOTS_AT_BOOT = 6656;
+
+/** A network needs slots for its sessions, and native memory for lwIP, the radio and the sockets. */
 export function xsMemory(hasNetwork: boolean): XsMemory {
   return hasNetwork
-    ? { slots: 5632, chunkBytes: 49152, stackSlots: 768 }
-    : { slots: 6656, chunkBytes: 65536, stackSlots: 768 };
+    ? { slots: 7680, chunkBytes: 36_864, stackSlots: 768, receiveBytes: 20_000 }
+    : { slots: SLOTS_AT_BOOT, chunkBytes: 65_536, stackSlots: 768, receiveBytes: 52_000 };
 }

@@ -1,7 +1,7 @@
 import { checkIdf, findSdk, ToolError } from "../../cli/sdk.js";
 import { InputError } from "../../planner/files.js";
 import { loadBoard } from "../../planner/load.js";
-import { findQemu } from "./emulator.js";
+import { canWire, findQemu } from "./emulator.js";
 import { buildImage } from "./image.js";
 import {
   checkCrash,
@@ -21,7 +21,11 @@ async function boots(loaded) {
   checkLinking(image);
   console.log(`build ${name}: ${image.size} bytes, no Wi-Fi or lwIP, the UART's interrupt in IRAM`);
   const resting = await checkBoot(loaded, image, ROUTE);
-  console.log(`boot  ${name}: the greeting and "${ROUTE}" are as in the simulator`);
+  console.log(
+    canWire(loaded.board)
+      ? `boot  ${name}: the greeting and "${ROUTE}" are as in the simulator`
+      : `boot  ${name}: it greets; NOT CHECKED: routing, as this QEMU cannot attach I2C devices`,
+  );
   console.log(`rest  ${name}: ${(resting / 1e6).toFixed(2)} million instructions a second`);
   return image;
 }

@@ -6,9 +6,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../planner/files.js";
 import { reader } from "../support/process.js";
+import { Unit } from "../support/simulated-unit.js";
 
 const QEMU = process.env.QEMU ?? "qemu-system-xtensa";
+const MACHINE = ["-machine", "esp32", "-display", "none", "-nic", "none"];
 const UARTS = 3;
+const GPIOS = 40;
 
 export function findQemu() {
   const ask = (...args) => spawnSync(QEMU, args, { encoding: "utf8" }).stdout ?? "";
@@ -17,12 +20,23 @@ export function findQemu() {
   return ask("--version").split("\n")[0];
 }
 
-/** Something that acknowledges at each chip's address, and reads back what was written to it. */
-function acknowledgers(board) {
-  // The IDF hands out its controllers in the order that the buses are first used.
-  return board.chips.flatMap(({ i2c }) =>
+/** At each chip's address, something that acknowledges and reads back what it got; and each pin at its resting level. */
+function wiring(board) {
+  const devices = board.chips.flatMap(({ i2c }) =>
     i2c ? ["-device", `at24c-eeprom,bus=i2c${i2c.bus},address=${i2c.address},rom-size=256`] : [],
   );
+  const { rig } = new Unit(board.name).simulation;
+  const levels = Array.from({ length: GPIOS }, (_, pin) => [
+    "-global",
+    `driver=esp32.gpio,property=pin${pin},value=${rig.net({ pin }).level ? "on" : "off"}`,
+  ]);
+  return [...devices, ...levels.flat()];
+}
+
+/** Not every ESP32 QEMU can attach I2C devices and set pins. Without them, the firmware finds no chips. */
+export function canWire(board) {
+  const args = [...MACHINE, ...wiring(board), "-S", "-serial", "null", "-monitor", "stdio"];
+  return spawnSync(QEMU, args, { input: "quit\n", timeout: 10_000 }).status === 0;
 }
 
 async function accept(path) {
@@ -34,19 +48,22 @@ async function accept(path) {
   return { send: (text) => socket.write(text, "latin1"), ...reader(socket) };
 }
 
-/** Powers up an emulated ESP32 with this flash file, gives it to `use`, and cuts the power. */
-export async function withEmulator(board, flashFile, use) {
+/**
+ * Powers up an emulated ESP32 with this flash file, gives it to `use`, and cuts the power. When `counting`, time
+ * passes by the instruction: slowly, but a busy host cannot make an I2C transfer time out.
+ */
+export async function withEmulator({ board, flashFile, counting }, use) {
+  const wires = canWire(board) ? wiring(board) : [];
   const folder = mkdtempSync(join(tmpdir(), "switchyard-"));
   const sockets = Array.from({ length: UARTS + 1 }, (_, index) => join(folder, String(index)));
   const connected = Promise.all(sockets.map(accept));
   const child = spawn(
     QEMU,
     [
-      ...["-machine", "esp32", "-display", "none", "-nic", "none"],
-      // Time passes by the instruction, at 250 MHz, so a busy host does not set off time-outs.
-      ...["-icount", "shift=2"],
+      ...MACHINE,
+      ...(counting ? ["-icount", "shift=4"] : []),
       ...["-drive", `file=${flashFile.replaceAll(",", ",,")},if=mtd,format=raw`],
-      ...acknowledgers(board),
+      ...wires,
       ...sockets.flatMap((path, index) => [index < UARTS ? "-serial" : "-qmp", `unix:${path}`]),
     ],
     { stdio: ["ignore", "ignore", "pipe"] },
@@ -58,13 +75,17 @@ export async function withEmulator(board, flashFile, use) {
   try {
     const uarts = await Promise.race([connected, died]);
     const monitor = uarts.pop();
-    async function ask(execute) {
-      monitor.send(JSON.stringify({ execute }));
+    async function ask(execute, args) {
+      monitor.send(JSON.stringify({ execute, arguments: args }));
       return JSON.parse((await monitor.until(/^\{"return".*\r\n/m))[0]).return;
     }
     await ask("qmp_capabilities");
     const instructions = async () => (await ask("query-replay")).icount;
-    return await Promise.race([use({ uarts, instructions }), died]);
+    async function readWord(address) {
+      const shown = await ask("human-monitor-command", { "command-line": `x /1wu 0x${address}` });
+      return Number(shown.split(":")[1]);
+    }
+    return await Promise.race([use({ uarts, instructions, readWord }), died]);
   } finally {
     child.kill();
     await ended;

@@ -3,6 +3,8 @@ import assert from "node:assert/strict";
 import { withEmulator } from "./emulator.js";
 import { greeting, type } from "./shipped.js";
 
+const STANDBY_LED = 1 << 27;
+
 /** The probe's orders, and the words that the next greeting must have. */
 export const CRASHES = [
   ["e", "exception: RangeError: provoked"],
@@ -14,7 +16,7 @@ export const CRASHES = [
 ];
 
 function withProbe(board, image, use) {
-  return withEmulator(board, image.program(), async ({ uarts: [terminal, , probe] }) => {
+  return withEmulator({ board, flashFile: image.program() }, async ({ uarts: [terminal, , probe] }) => {
     async function booted() {
       const [, drivenHigh] = await probe.until(/before boot: (\d+)\n/);
       return { greeting: await greeting(terminal), drivenHigh: Number(drivenHigh) };
@@ -33,31 +35,31 @@ export function checkCrash({ board }, image, order, cause) {
     probe.send(order);
     const { greeting } = await booted();
     assert.ok(greeting.includes(cause), greeting);
-    assert.ok((await type(terminal, "diagnose")).includes(cause));
+    await type(terminal, ["diagnose"], [cause]);
   });
 }
 
 export function checkSafeMode({ board }, image) {
   return withProbe(board, image, async ({ terminal, probe, booted }) => {
-    await type(terminal, "name input 1 Kept");
+    await type(terminal, ["name input 1 Kept"], ["(Kept)"]);
     for (const failedBoots of [1, 2, 3]) {
       probe.send("e");
       assert.equal(/safe mode/i.test((await booted()).greeting), failedBoots === 3);
     }
-    await type(terminal, "restart");
+    await type(terminal, ["restart"], ["SW_CPU_RESET"]);
     assert.doesNotMatch((await booted()).greeting, /safe mode|exception/i);
-    assert.match(await type(terminal, "export"), /Kept/);
+    await type(terminal, ["export"], ["Kept"]);
   });
 }
 
-/** Nothing that runs between a crash and our own code lets go of an output, such as the mute button's LED. */
+/** Nothing that runs between a crash and our own code lets go of an output, such as the lit LED of standby. */
 export function checkPinsOverRestart({ board }, image) {
   return withProbe(board, image, async ({ terminal, probe, booted, measure }) => {
-    await type(terminal, "mute 1", "status");
+    await type(terminal, ["standby on", "help"], ["Try "]);
     const { drivenHigh } = await measure();
-    assert.ok(drivenHigh & (1 << 26));
+    assert.ok(drivenHigh & STANDBY_LED);
     probe.send("e");
-    assert.equal((await booted()).drivenHigh & (1 << 26), 1 << 26);
+    assert.equal((await booted()).drivenHigh & STANDBY_LED, STANDBY_LED);
   });
 }
 
@@ -82,7 +84,7 @@ export function checkSerial({ board }, image) {
 
 export function measureMemory({ board }, image) {
   return withProbe(board, image, async ({ terminal, measure }) => {
-    await type(terminal, "route 3 to 1", "preset save 1", "preset recall 1", "status", "export", "help");
+    await type(terminal, ["route 3 to 1", "preset save 1", "preset recall 1", "export", "help"], ["Try "]);
     return measure();
   });
 }

@@ -3,23 +3,28 @@ import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { crc32 } from "node:zlib";
 import { Unit } from "../support/simulated-unit.js";
-import { withEmulator } from "./emulator.js";
+import { canWire, withEmulator } from "./emulator.js";
 import { pageErases } from "./image.js";
 
 const SAVES = 400;
 const SETTLING_MS = 3000;
-const RESTING_S = 10;
+const RESTING_MS = 10_000;
+/** The emulator is slow to boot while it counts instructions. */
+const BOOT_WAITS = 5;
 
-export async function greeting(terminal) {
-  return (await terminal.until(/Switchyard \d[^]*?\n> /))[0];
+export async function greeting(terminal, waits = BOOT_WAITS) {
+  try {
+    return (await terminal.until(/Switchyard \d[^]*?\n> /))[0];
+  } catch (error) {
+    if (waits === 1) throw error;
+    return greeting(terminal, waits - 1);
+  }
 }
 
-/** All that comes back for some lines, up to the prompt after the last. */
-export async function type(terminal, ...lines) {
+/** Types lines all at once, and waits for these texts in order. Reports of chips may come between them. */
+export async function type(terminal, lines, expected) {
   terminal.send(lines.map((line) => `${line}\r`).join(""));
-  let text = "";
-  for (let count = 0; count < lines.length; count++) text += (await terminal.until(/[^]*?\n> /))[0];
-  return text;
+  for (const text of expected) await terminal.until(new RegExp(text.replace(/[^\w ]/g, "\\$&")));
 }
 
 export function checkLinking({ symbols }) {
@@ -31,24 +36,39 @@ export function checkLinking({ symbols }) {
   assert.doesNotMatch(symbols, / F .* (esp_wifi_init|tcp_new|lwip_init|esp_netif_init|probe_measure)$/m);
 }
 
-/** It greets and routes as the simulator does. Returns the instructions a second at rest. */
+/** It greets and routes byte for byte as the simulator does. Returns the instructions a second at rest. */
 export function checkBoot({ board }, image, route) {
-  return withEmulator(board, image.program(), async ({ uarts: [terminal], instructions }) => {
-    const simulated = new Unit(board.name);
-    assert.equal(await greeting(terminal), /Switchyard[^]*/.exec(simulated.boot.serial("console"))[0]);
-    assert.equal(await type(terminal, route), simulated.run(route).serial("console"));
-    await sleep(SETTLING_MS);
-    const before = await instructions();
-    await sleep(RESTING_S * 1000);
-    return ((await instructions()) - before) / RESTING_S;
+  const options = { board, flashFile: image.program(), counting: true };
+  return withEmulator(options, async ({ uarts: [terminal], instructions, readWord }) => {
+    const greeted = await greeting(terminal);
+    if (canWire(board)) {
+      const simulated = new Unit(board.name);
+      assert.equal(greeted, /Switchyard[^]*/.exec(simulated.boot.serial("console"))[0]);
+      terminal.send(`${route}\r`);
+      assert.equal((await terminal.until(/[^]*?\n> /))[0], simulated.run(route).serial("console"));
+    }
+
+    // FreeRTOS counts the emulated milliseconds, which are not the host's.
+    const [, ticks] = /^(\w+) .* xTickCount$/m.exec(image.symbols);
+    async function after(start, ms) {
+      for (let now = start; ; await sleep(200)) {
+        const last = now;
+        now = await readWord(ticks);
+        assert.ok(now >= last, "the unit restarted at rest");
+        if (now >= start + ms) return { ms: now, count: await instructions() };
+      }
+    }
+    const from = await after(await readWord(ticks), SETTLING_MS);
+    const to = await after(from.ms, RESTING_MS);
+    return (1000 * (to.count - from.count)) / (to.ms - from.ms);
   });
 }
 
 export function checkControlPort({ board }, image) {
-  return withEmulator(board, image.program(), async ({ uarts: [terminal, control] }) => {
+  return withEmulator({ board, flashFile: image.program() }, async ({ uarts: [terminal, control] }) => {
     await greeting(terminal);
     control.send("3*1!");
-    await control.until(/Out0?1 In0?3 All\r\n/);
+    await control.until(canWire(board) ? /Out0?1 In0?3 All\r\n/ : /E\d\d\r\n/);
   });
 }
 
@@ -56,19 +76,20 @@ export function checkControlPort({ board }, image) {
 export async function checkPaste({ board }, image) {
   const lines = Array.from({ length: SAVES }, (_, n) => `name input ${(n % board.inputs.length) + 1} n${n}`);
   const simulated = new Unit(board.name);
-  const replies = lines.map((line) => simulated.run(line).serial("console")).join("");
-  const exported = simulated.run("export", "@wait 1000").serial("console");
+  const replies = lines.flatMap((line) => simulated.run(line).lines);
+  const exported = simulated.run("export", "@wait 1000").lines.filter((line) => line.startsWith("name "));
+  assert.deepEqual([new Set(replies).size, exported.length >= board.inputs.length], [SAVES, true]);
   const flashFile = image.program();
-  await withEmulator(board, flashFile, async ({ uarts: [terminal] }) => {
+  await withEmulator({ board, flashFile }, async ({ uarts: [terminal] }) => {
     await greeting(terminal);
-    assert.equal(await type(terminal, ...lines), replies);
-    await type(terminal, "restart");
-    assert.doesNotMatch(await greeting(terminal), /fault|safe mode/);
-    assert.equal(await type(terminal, "export"), exported);
+    await type(terminal, lines, replies);
+    await type(terminal, ["restart"], ["SW_CPU_RESET"]);
+    assert.doesNotMatch(await greeting(terminal), /last restart|safe mode/i);
+    await type(terminal, ["export"], exported);
   });
-  await withEmulator(board, flashFile, async ({ uarts: [terminal] }) => {
+  await withEmulator({ board, flashFile }, async ({ uarts: [terminal] }) => {
     await greeting(terminal);
-    assert.equal(await type(terminal, "export"), exported);
+    await type(terminal, ["export"], exported);
   });
   const erases = pageErases(flashFile);
   assert.ok(erases >= 2, `the paste met only ${erases} page erases`);
@@ -86,8 +107,8 @@ export function checkForeignFlash({ board }, image) {
       header.writeUInt32LE(crc32(header.subarray(4, 28), 0xffffffff), 28);
     }
   }
-  return withEmulator(board, image.program(fillPages), async ({ uarts: [terminal] }) => {
+  return withEmulator({ board, flashFile: image.program(fillPages) }, async ({ uarts: [terminal] }) => {
     await greeting(terminal);
-    assert.match(await type(terminal, "preset save 1"), /saved/);
+    await type(terminal, ["preset save 1"], [": saved"]);
   });
 }
