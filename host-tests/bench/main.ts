@@ -4,7 +4,7 @@ import { bytesOverLeast, useAtRest } from "./bus.js";
 import { atRest, longestCallback } from "./load.js";
 import { growth, liveMemory } from "./memory.js";
 import { buttonDuringFlood, networkAtRest, networkGrowth, networkMemory, tieOverTcp } from "./network.js";
-import { STATED_MISSES } from "./stated-misses.js";
+import { statedCeiling } from "./stated-misses.js";
 import { buttonAtRest, buttonDuringRedraw, consoleRoute, recall, tie } from "./responses.js";
 
 const { values: options } = parseArgs({
@@ -52,7 +52,7 @@ function shown(value) {
 
 /** Returns whether the figure is within its budget, or within a miss that the manual states. */
 function report({ name, budget, figure, where, worst, profile = {} }) {
-  const stated = STATED_MISSES[name]?.[where];
+  const stated = statedCeiling(name, where);
   const notes = [where, worst && `at worst ${shown(worst)}`, stated && `stated up to ${stated}`]
     .filter(Boolean)
     .join("; ");
