@@ -51,6 +51,10 @@ export class Console implements Protocol, Session {
     return `${PRODUCT} ${VERSION} on ${this.#unit.plan.name}\r\n> `;
   }
 
+  get replying(): boolean {
+    return this.#reply !== undefined || this.#printer.begun;
+  }
+
   get json(): boolean {
     return this.#printer.json;
   }

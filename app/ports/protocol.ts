@@ -18,6 +18,8 @@ export interface Protocol {
   readonly welcome?: string;
   /** It tells of a signal at once, and not after the tie that auto mode makes for it. */
   readonly tellsSignalsFirst?: boolean;
+  /** It is in the middle of a long reply. */
+  readonly replying?: boolean;
   /** Takes one byte. Returns true after a command, which ends the connection's turn. */
   receive(byte: number): boolean;
   /** May take many bytes at once, if they end no command. Returns the place of the first that it left. */

@@ -196,7 +196,8 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
       if (byte !== SPACE) this.#endLine();
       this.#complained = false;
     } else {
-      this.#run(form + upper, numbers, character);
+      const command = this.#admit(form + upper, numbers, character);
+      if (command) this.#answer(command, numbers, character);
       return true;
     }
     return false;
@@ -225,16 +226,19 @@ export abstract class SisFraming extends TextProtocol implements Protocol, Sis {
     const { form, numbers, carried } = parseEscape(this.#escapeIsJunk ? "" : (this.#escape ?? ""));
     this.#forget();
     this.#complained = false;
-    this.#run(form, numbers, carried);
+    const command = this.#admit(form, numbers, carried);
+    if (command) this.#answer(command, numbers, carried);
     this.#release();
   }
 
-  #run(form: string, numbers: readonly number[], text: string): void {
+  /** Returns the command if it is to be run now. Otherwise it has been refused, or is held. */
+  #admit(form: string, numbers: readonly number[], text: string): Command | undefined {
     const command = lookUp(this.commands, form);
     if (!command) this.#reject(form[0] !== "W" && /[GVZ]$/.test(form) ? NOT_POSSIBLE : BAD_COMMAND);
-    else if (command.harmless || this.#trust === CLEAN) this.#answer(command, numbers, text);
+    else if (command.harmless || this.#trust === CLEAN) return command;
     else if (this.#trust === WARY) this.#held = () => this.#answer(command, numbers, text);
     else this.connection.complain(`${BAD_COMMAND}\r\n`);
+    return undefined;
   }
 
   #answer(command: Command, numbers: readonly number[], text: string): void {
