@@ -6,7 +6,8 @@ import { Unit } from "../support/simulated-unit.js";
 import { canWire, withEmulator } from "./emulator.js";
 import { pageErases } from "./image.js";
 
-const SAVES = 400;
+/** The wear budget would hold back more than these. */
+const SAVES_OF_A_NAME = 20;
 const SETTLING_MS = 3000;
 const RESTING_MS = 10_000;
 /** The emulator is slow to boot while it counts instructions. */
@@ -74,11 +75,18 @@ export function checkControlPort({ board }, image) {
 
 /** One paste of saves, each of which must be answered, and be there after a restart and a power cut. */
 export async function checkPaste({ board }, image) {
-  const lines = Array.from({ length: SAVES }, (_, n) => `name input ${(n % board.inputs.length) + 1} n${n}`);
+  const connectors = [
+    ...board.inputs.map((_, index) => `input ${index + 1}`),
+    ...board.outputs.map((_, index) => `output ${index + 1}`),
+  ];
+  const lines = Array.from(
+    { length: SAVES_OF_A_NAME * connectors.length },
+    (_, n) => `name ${connectors[n % connectors.length]} n${n}`,
+  );
   const simulated = new Unit(board.name);
   const replies = lines.flatMap((line) => simulated.run(line).lines);
   const exported = simulated.run("export", "@wait 1000").lines.filter((line) => line.startsWith("name "));
-  assert.deepEqual([new Set(replies).size, exported.length >= board.inputs.length], [SAVES, true]);
+  assert.deepEqual([new Set(replies).size, exported.length >= connectors.length], [lines.length, true]);
   const flashFile = image.program();
   await withEmulator({ board, flashFile }, async ({ uarts: [terminal] }) => {
     await greeting(terminal);
@@ -93,7 +101,7 @@ export async function checkPaste({ board }, image) {
   });
   const erases = pageErases(flashFile);
   assert.ok(erases >= 2, `the paste met only ${erases} page erases`);
-  return { saves: SAVES, bytes: lines.join("\r").length + 1, erases };
+  return { saves: lines.length, bytes: lines.join("\r").length + 1, erases };
 }
 
 /** Every page of NVS is marked as full, which makes the IDF refuse to start it. */
