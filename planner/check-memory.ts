@@ -1,4 +1,5 @@
 import type { Plan } from "../app/plan.js";
+import { mostExportBytes } from "../app/settings/export-size.js";
 import { xsMemory } from "../esp32/xs-memory.js";
 import { isExpander } from "./catalog.js";
 import type { Problems } from "./problems.js";
@@ -8,13 +9,17 @@ export interface MemoryUse {
   readonly chunkBytes: number;
 }
 
-/** The rest is for the garbage that a command makes, between two collections. */
-const USABLE = 0.85;
+/** What a command holds while it runs. */
+const RESERVE: MemoryUse = { slots: 350, chunkBytes: 6000 };
+/** What a network takes beyond its cost below, which is for ten sessions, the page and MQTT, when it is full. */
+const CROWD: MemoryUse = { slots: 1550, chunkBytes: 18_000 };
+/** The console's receive buffer holds a whole export, in the native heap that a network needs: see docs/network.md. */
+const MOST_EXPORT_WITH_NETWORK = 24 * 1024;
 
 /** What each thing holds in a unit's fullest state, rounded up from measurements: see docs/figures.md. */
 const COSTS: readonly [count: (plan: Plan) => number, slots: number, chunkBytes: number][] = [
   [() => 1, 1200, 9000],
-  [({ network }) => (network ? 1 : 0), 700, 6000],
+  [({ network }) => (network ? 1 : 0), 2900, 8000],
   [({ remote }) => (remote ? 1 : 0), 200, 500],
   [({ knob }) => (knob ? 1 : 0), 60, 100],
   [({ ports }) => ports.length, 100, 500],
@@ -36,18 +41,34 @@ export function estimateMemory(plan: Plan): MemoryUse {
   return { slots: total(1), chunkBytes: total(2) };
 }
 
+/** What a board would be short of with this much more in use, in words. */
+function shortage(plan: Plan, ...extras: readonly MemoryUse[]): string | undefined {
+  const has = xsMemory(plan.network !== undefined);
+  const uses = [estimateMemory(plan), RESERVE, ...extras];
+  const demands = [
+    { key: "slots", unit: "slots", fix: "buttons, presence lines or expanders" },
+    { key: "chunkBytes", unit: "bytes", fix: "inputs or outputs" },
+  ] as const;
+  for (const { key, unit, fix } of demands) {
+    const needed = uses.reduce((sum, use) => sum + use[key], 0);
+    if (needed > has[key])
+      return `this board needs about ${needed} ${unit} of the ESP32's memory, which has ${has[key]}; use fewer ${fix}`;
+  }
+  return undefined;
+}
+
 /** The firmware's memory is fixed, and a unit that runs out of it restarts. */
 export function checkMemory(plan: Plan, problems: Problems): void {
-  const { slots, chunkBytes } = estimateMemory(plan);
-  const has = xsMemory(plan.network !== undefined);
-  const demands = [
-    { needed: slots, most: has.slots * USABLE, what: "slots", fix: "buttons, presence lines or expanders" },
-    { needed: chunkBytes, most: has.chunkBytes * USABLE, what: "bytes", fix: "inputs or outputs" },
-  ];
-  const excess = demands.find(({ needed, most }) => needed > most);
-  if (!excess) return;
-  problems.error(
-    [],
-    `this board needs about ${excess.needed} ${excess.what} of the ESP32's memory, which has room for ${Math.floor(excess.most)}; use fewer ${excess.fix}${plan.network ? ", or no network" : ""}`,
-  );
+  const always = shortage(plan);
+  if (always) return problems.error([], plan.network ? `${always}, or no network` : always);
+  if (!plan.network) return;
+  const crowded = shortage(plan, CROWD);
+  const exportBytes = mostExportBytes(plan);
+  if (exportBytes > MOST_EXPORT_WITH_NETWORK)
+    problems.error(
+      ["network"],
+      `this board's console needs ${exportBytes} bytes of the ESP32's memory for a pasted export, and a network leaves ${MOST_EXPORT_WITH_NETWORK}; use fewer inputs or outputs, or no network`,
+    );
+  else if (crowded)
+    problems.warning(["network"], `with every connection in use at once, which can restart it, ${crowded}`);
 }

@@ -74,7 +74,41 @@ test("a board that would not fit the memory is refused with the figure", () => {
   };
   assert.match(
     messagesOf(variant("studio-wifi", crowded)).join(),
-    /^error: this board needs about \d+ slots of the ESP32's memory, which has room for \d+; use fewer buttons.*or no network$/,
+    /^error: this board needs about \d+ slots of the ESP32's memory, which has \d+; use fewer buttons.*or no network$/,
   );
   assert.deepEqual(messagesOf(variant("studio", crowded)), []);
+});
+
+test("a board with a network is warned if it has room for ordinary use but not for every connection", () => {
+  const withWifi = (name) => messagesOf(variant(name, (b) => (b.network = "wifi")));
+  assert.deepEqual(withWifi("scart"), []);
+  assert.match(
+    withWifi("njw1328").join(),
+    /^warning: network: with every connection in use.* \d+ slots[^;]*; [^;]*$/,
+  );
+});
+
+test("a board whose exports would take the network's memory is refused", () => {
+  const json = JSON.parse(caseText("twelve-links"));
+  json.network = "wifi";
+  json.wires = [];
+  json.inputs = [..."abcd"].flatMap((chip) =>
+    [1, 3, 5, 6, 8, 10, 11, 20].map((pin) => ({ kind: "cvbs", to: `${chip}.pin${pin}` })),
+  );
+  json.outputs = [..."abcd"].flatMap((chip) =>
+    [13, 14, 15, 16, 17, 18].map((pin) => ({ kind: "cvbs", from: `${chip}.pin${pin}` })),
+  );
+  assert.deepEqual(messagesOf(json), []);
+  json.chips.push(
+    ...[0, 1].flatMap((bus) =>
+      [76, 77].map((address) => ({ part: "TEA6420", id: `t${bus}${address}`, bus, address })),
+    ),
+  );
+  json.chips.slice(4).forEach(({ id }, chip) => {
+    for (const n of [0, 1, 2, 3]) {
+      json.inputs[4 * chip + n].audio = `${id}.in${n + 1}`;
+      json.outputs[4 * chip + n].audio = `${id}.out${n + 1}`;
+    }
+  });
+  assert.match(messagesOf(json).join(), /^error: network: this board's console needs \d+ bytes/);
 });
