@@ -1,4 +1,5 @@
 import type { Plan } from "../app/plan.js";
+import { LEAST_RECEIVE_BUFFER } from "../app/ports/serial-port.js";
 import { mostExportBytes } from "../app/settings/export-size.js";
 import { xsMemory } from "../esp32/xs-memory.js";
 import { isExpander } from "./catalog.js";
@@ -10,16 +11,14 @@ export interface MemoryUse {
 }
 
 /** What a command holds while it runs. */
-const RESERVE: MemoryUse = { slots: 350, chunkBytes: 6000 };
+const RESERVE: MemoryUse = { slots: 350, chunkBytes: 4000 };
 /** What a network takes beyond its cost below, which is for ten sessions, the page and MQTT, when it is full. */
-const CROWD: MemoryUse = { slots: 1550, chunkBytes: 18_000 };
-/** The console's receive buffer holds a whole export, in the native heap that a network needs: see docs/network.md. */
-const MOST_EXPORT_WITH_NETWORK = 24 * 1024;
+const CROWD: MemoryUse = { slots: 1550, chunkBytes: 12_000 };
 
 /** What each thing holds in a unit's fullest state, rounded up from measurements: see docs/figures.md. */
 const COSTS: readonly [count: (plan: Plan) => number, slots: number, chunkBytes: number][] = [
-  [() => 1, 1200, 9000],
-  [({ network }) => (network ? 1 : 0), 2900, 8000],
+  [() => 1, 1200, 7000],
+  [({ network }) => (network ? 1 : 0), 2900, 6000],
   [({ remote }) => (remote ? 1 : 0), 200, 500],
   [({ knob }) => (knob ? 1 : 0), 60, 100],
   [({ ports }) => ports.length, 100, 500],
@@ -57,18 +56,21 @@ function shortage(plan: Plan, ...extras: readonly MemoryUse[]): string | undefin
   return undefined;
 }
 
+/** The console's receive buffer holds a whole export, outside the machine's memory. */
+function bufferShortage(plan: Plan): string | undefined {
+  const others = plan.ports.filter(({ name, receive }) => name !== "console" && receive !== undefined);
+  const needed = mostExportBytes(plan) + others.length * LEAST_RECEIVE_BUFFER;
+  const { receiveBytes } = xsMemory(plan.network !== undefined);
+  return needed > receiveBytes
+    ? `this board's ports need ${needed} bytes of the ESP32's memory, which has ${receiveBytes} for them; use fewer outputs or ports`
+    : undefined;
+}
+
 /** The firmware's memory is fixed, and a unit that runs out of it restarts. */
 export function checkMemory(plan: Plan, problems: Problems): void {
-  const always = shortage(plan);
-  if (always) return problems.error([], plan.network ? `${always}, or no network` : always);
-  if (!plan.network) return;
-  const crowded = shortage(plan, CROWD);
-  const exportBytes = mostExportBytes(plan);
-  if (exportBytes > MOST_EXPORT_WITH_NETWORK)
-    problems.error(
-      ["network"],
-      `this board's console needs ${exportBytes} bytes of the ESP32's memory for a pasted export, and a network leaves ${MOST_EXPORT_WITH_NETWORK}; use fewer inputs or outputs, or no network`,
-    );
+  const always = shortage(plan) ?? bufferShortage(plan);
+  const crowded = plan.network && shortage(plan, CROWD);
+  if (always) problems.error([], plan.network ? `${always}, or no network` : always);
   else if (crowded)
     problems.warning(["network"], `with every connection in use at once, which can restart it, ${crowded}`);
 }

@@ -84,31 +84,26 @@ test("a board with a network is warned if it has room for ordinary use but not f
   assert.deepEqual(withWifi("scart"), []);
   assert.match(
     withWifi("njw1328").join(),
-    /^warning: network: with every connection in use.* \d+ slots[^;]*; [^;]*$/,
+    /^warning: network: with every connection in use.* needs about \d+/,
   );
 });
 
 test("a board whose exports would take the network's memory is refused", () => {
   const json = JSON.parse(caseText("twelve-links"));
-  json.network = "wifi";
-  json.wires = [];
-  json.inputs = [..."abcd"].flatMap((chip) =>
-    [1, 3, 5, 6, 8, 10, 11, 20].map((pin) => ({ kind: "cvbs", to: `${chip}.pin${pin}` })),
-  );
-  json.outputs = [..."abcd"].flatMap((chip) =>
-    [13, 14, 15, 16, 17, 18].map((pin) => ({ kind: "cvbs", from: `${chip}.pin${pin}` })),
-  );
-  assert.deepEqual(messagesOf(json), []);
-  json.chips.push(
-    ...[0, 1].flatMap((bus) =>
-      [76, 77].map((address) => ({ part: "TEA6420", id: `t${bus}${address}`, bus, address })),
-    ),
-  );
-  json.chips.slice(4).forEach(({ id }, chip) => {
-    for (const n of [0, 1, 2, 3]) {
-      json.inputs[4 * chip + n].audio = `${id}.in${n + 1}`;
-      json.outputs[4 * chip + n].audio = `${id}.out${n + 1}`;
-    }
+  const each = (pins, key) =>
+    [..."abcd"].flatMap((chip) => pins.map((pin) => ({ kind: "cvbs", [key]: `${chip}.pin${pin}` })));
+  Object.assign(json, {
+    wires: [],
+    inputs: each([1, 3, 5, 6, 8, 10, 11, 20], "to"),
+    outputs: each([13, 14, 15, 16, 17, 18], "from"),
   });
-  assert.match(messagesOf(json).join(), /^error: network: this board's console needs \d+ bytes/);
+  json.ports = {
+    console: { uart: 0, receive: 3, transmit: 1 },
+    control: { uart: 1, receive: 16, transmit: 17 },
+  };
+  assert.deepEqual(messagesOf(json), []);
+  assert.match(
+    messagesOf({ ...json, network: "wifi" }).join(),
+    /^error: this board's ports need \d+ bytes.*or no network$/,
+  );
 });
