@@ -28,12 +28,12 @@ export default class LineSelector {
   readonly #options: LineSelectorOptions;
   readonly #resources = new Resources();
   readonly #enable: Line;
-  readonly #lines: readonly Line[];
+  readonly #lines: (Line | undefined)[];
   readonly #binary: boolean;
   #input = 1;
   #muted: boolean;
   /** The input that the lines point at, or 0 when that is not known. */
-  #addressed = 1;
+  #addressed: number;
   /** Undefined after a write that failed, and at first: a relay stays on through a restart. */
   #connected: boolean | undefined;
   #timer: unknown;
@@ -45,7 +45,12 @@ export default class LineSelector {
       throw new RangeError("breakMs needs a timer");
     this.#options = options;
     this.#enable = this.#resources.add(() => new Line(options.enable, 0));
-    this.#lines = options.lines.map((line) => this.#resources.add(() => new Line(line, 0)));
+    // A GPIO keeps its level over a restart, and an address must not move before the enable is off.
+    const waits = this.#binary && this.#enable.driven;
+    this.#lines = options.lines.map((line) =>
+      waits && !line.expander ? undefined : this.#resources.add(() => new Line(line, 0)),
+    );
+    this.#addressed = waits ? 0 : 1;
     this.#muted = this.canMute;
   }
 
@@ -92,7 +97,7 @@ export default class LineSelector {
   #connect(level: Level): void {
     this.#connected = undefined;
     if (!level) this.#enable.write(0, true);
-    if (!this.#binary) this.#lines[this.#addressed - 1].write(level, true);
+    if (!this.#binary) this.#write(this.#addressed - 1, level);
     if (level) this.#enable.write(1, true);
     this.#connected = level === 1;
   }
@@ -101,13 +106,19 @@ export default class LineSelector {
     if (this.#binary) {
       this.#addressed = 0;
       const write = (): void =>
-        this.#lines.forEach((line, bit) => line.write((((input - 1) >> bit) & 1) as Level, true));
+        this.#lines.forEach((_, bit) => this.#write(bit, (((input - 1) >> bit) & 1) as Level));
       // In one transfer, since a multiplexer without an enable passes whatever lies on the way.
       const { expander } = this.#options.lines[0];
       if (expander) expander.batch(write);
       else write();
     }
     this.#addressed = input;
+  }
+
+  #write(index: number, level: Level): void {
+    const line = this.#lines[index] ?? this.#resources.add(() => new Line(this.#options.lines[index], level));
+    this.#lines[index] = line;
+    line.write(level, true);
   }
 
   /** Returns whether there are contacts to wait for. */

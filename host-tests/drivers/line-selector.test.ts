@@ -21,7 +21,7 @@ test("a multiplexer is disabled while its address changes", () => {
   });
   const set = (settings) => written(b, () => selector.configure(settings));
   assert.equal(b.levels[ENABLE], 0);
-  assert.equal(set({ mute: false }), "9=0 9=1");
+  assert.equal(set({ mute: false }), "9=0 0=0 1=0 2=0 9=1");
   assert.equal(set({ input: 7 }), "9=0 0=0 1=1 2=1 9=1");
   assert.equal(set({ input: 7 }), "");
   assert.equal(set({ mute: true }), "9=0");

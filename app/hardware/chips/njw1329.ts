@@ -1,4 +1,5 @@
 import type { Detectors } from "../../../drivers/detectors.js";
+import { freeze } from "../../../drivers/freeze.js";
 import type { Level } from "../../../drivers/io.js";
 import type { PinOptions } from "../../../drivers/line.js";
 import NJW1329, { type NJW1329OutputName, type NJW1329Settings } from "../../../drivers/njw1329.js";
@@ -7,6 +8,8 @@ import type { TapPlan } from "../../plan.js";
 import { ChipFault } from "../bus.js";
 import { REST_OF_CHIP, WHOLE_CHIP, type ChipContext } from "../chip.js";
 import { DetectorChip } from "../detector-chip.js";
+
+const ALL_MUTED = freeze({ vout1: { mute: true }, vout2: { mute: true }, yout: { mute: true } });
 
 export class NJW1329Chip extends DetectorChip {
   readonly #driver: NJW1329;
@@ -92,7 +95,10 @@ export class NJW1329Chip extends DetectorChip {
       this.#driver.powerDown((error) => this.#finishSequence("off", error));
     }
     const lost = wanted && (before === "on" || before === "failed" || this.culprit);
-    if (lost || this.#supply === "failed") throw new ChipFault(this.index);
+    if (!lost && this.#supply !== "failed") return;
+    // The driver sends what it holds once the rails are up, and that may be a change that is being refused.
+    this.#driver.configure(ALL_MUTED);
+    throw new ChipFault(this.index);
   }
 
   #finishSequence(reached: "on" | "off", error: Error | undefined): void {

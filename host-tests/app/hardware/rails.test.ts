@@ -97,6 +97,12 @@ describe("with the enables on an expander", () => {
     }
   });
 
+  test("a route that is refused for its reset is never shown", () => {
+    const run = new Unit(json).run("@fault x reset", "route 2 1", "@wait 2000");
+    assert.match(run.text, /^error/);
+    assert.deepEqual(run.shown(1), [null, 1]);
+  });
+
   test("a sequence that its silence stops is finished when it answers again", () => {
     for (const ms of MOMENTS_MS) {
       const { unit, check } = watchedUnit(json);
