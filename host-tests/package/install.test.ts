@@ -51,7 +51,7 @@ for (const [source, prepare] of Object.entries(SOURCES)) {
 
     assert.match(switchyard("--version"), /^\d+\.\d+\.\d+\n$/);
     assert.match(switchyard("--help"), /sim[^]*check[^]*boards[^]*new[^]*wiring[^]*build[^]*flash/);
-    assert.equal(switchyard("boards").trim().split("\n").length, 7);
+    assert.equal(switchyard("boards").trim().split("\n").length, 11);
     switchyard("new", "mine.json");
     assert.ok(existsSync(join(home, JSON.parse(readFileSync(join(home, "mine.json"), "utf8")).$schema)));
     assert.match(switchyard("check", "mine.json"), /^mine is sound/);
