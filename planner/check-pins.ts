@@ -58,13 +58,11 @@ function checkChipLines({ chips }: Board, pins: PinBook, problems: Problems): vo
         pins.placeOf(inversion),
         "pin 10 needs 4.5 V and 400 uA; drive it through a push-pull 5 V buffer, or from a 5 V MCP23017",
       );
-    if (
-      selector?.coding === "binary" &&
-      new Set(selector.lines.map((name) => lines[name]?.at?.expander)).size > 1
-    )
+    const parts = Object.values(lines).flatMap((line) => (line?.use === "drive" ? [line.at?.expander] : []));
+    if (selector?.coding === "binary" && new Set(parts).size > 1)
       problems.warning(
         ["chips", index, "lines"],
-        "these select lines are on different parts, so they change and reset at different times; put them all on GPIOs, or on one expander",
+        "the select and enable lines are on different parts, so a change or one part's reset can pass a wrong input; put them all on GPIOs, or on one expander",
       );
   });
 }

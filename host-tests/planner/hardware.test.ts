@@ -168,6 +168,13 @@ testRefusals([
 
 testWarnings([
   [
+    "an enable apart from its select lines",
+    "scart",
+    (b) => b.chips.push({ part: "MCP23017" }) && (b.chips[2].lines.enable.drive = "mcp23017.a0"),
+    /lines/,
+    /different parts/,
+  ],
+  [
     "a clock too fast for an NJW1320's hold time",
     "njw1320",
     (b) => (b.buses[0].hz = 100_000),
