@@ -10,7 +10,7 @@ import { start } from "./app/start.js";
 import { network as ethernet } from "./esp32/network/ethernet.js";
 import { network as wifi } from "./esp32/network/wifi.js";
 import { RmtPulseTrain } from "./esp32/pulse-train.js";
-import { lastCrash, restart, retained } from "./esp32/restart.js";
+import { lastCrash, reserveStackForCrash, restart, retained } from "./esp32/restart.js";
 import { BufferedSerial } from "./esp32/serial.js";
 
 /**
@@ -18,6 +18,7 @@ import { BufferedSerial } from "./esp32/serial.js";
  * The build leaves out what the board does not use, and those imports are then undefined.
  */
 export default function main(): void {
+  reserveStackForCrash();
   start(plan, {
     I2C,
     Digital,

@@ -9,9 +9,10 @@
 
 // RTC memory holds noise after power-on.
 #define VALID 0x53775964
-// A call needs fewer slots than this, and the C stack has this many bytes to spare when XS gives up on it.
+// A call needs fewer slots than this.
 #define LAST_SLOTS 64
-#define LAST_STACK_BYTES 512
+// XS stops 1 KB short of the end of the C stack, but then calls printf, which needs more.
+#define REPORT_STACK_BYTES 1536
 
 typedef struct {
   uint32_t valid;
@@ -48,7 +49,7 @@ static void onShutdown(void) {
     return;
   if (the->stack - the->stackBottom < LAST_SLOTS)
     record(fxAbortString(XS_JAVASCRIPT_STACK_OVERFLOW_EXIT));
-  else if ((char *)__builtin_frame_address(0) < the->stackLimit + LAST_STACK_BYTES)
+  else if ((char *)__builtin_frame_address(0) < the->stackLimit)
     record(fxAbortString(XS_NATIVE_STACK_OVERFLOW_EXIT));
 }
 
@@ -88,6 +89,8 @@ __attribute__((constructor)) static void beforeBoot(void) {
   esp_register_shutdown_handler(onShutdown);
   reclaimForeignFlash();
 }
+
+void restart_reserve_stack(xsMachine *the) { the->stackLimit += REPORT_STACK_BYTES; }
 
 void restart_last_crash(xsMachine *the) {
   if (lastCrash.valid != VALID || esp_reset_reason() != ESP_RST_SW)

@@ -17,6 +17,11 @@ Object.defineProperty(globalThis, "abort", {
   },
 });
 
+/** Without it, an overflow of the C stack ends in a panic that hides the cause. */
+export function reserveStackForCrash(this: unknown): void {
+  return native("restart_reserve_stack").call(this);
+}
+
 export function lastCrash(this: unknown): Crash | undefined {
   return native<Crash | undefined>("restart_last_crash").call(this);
 }

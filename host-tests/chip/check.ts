@@ -52,9 +52,9 @@ const STAGES = {
     console.log("build studio, with a probe on UART 2");
     await checkSerial(studio, image);
     console.log("uart  an overflow is reported in its place; a baud change loses nothing; closing frees all");
-    for (const [order, cause] of CRASHES) {
+    for (const [order, cause, what] of CRASHES) {
       await checkCrash(studio, image, order, cause);
-      console.log(`crash the greeting and diagnose say "${cause}"`);
+      console.log(`crash after ${what}, the greeting and diagnose say "${cause}"`);
     }
     await checkSafeMode(studio, image);
     console.log("safe  three failed boots lead to safe mode, and restart leaves it with the settings whole");

@@ -2,6 +2,7 @@
 // The real firmware, with an extra port on UART 2 that takes one-letter orders. It is never in a user's image.
 import Timer from "timer";
 import { BufferedSerial } from "../../esp32/serial.js";
+import { xsMemory } from "../../esp32/xs-memory.js";
 import firmware from "../../main.js";
 
 const HOLD_MS = 1000;
@@ -14,8 +15,19 @@ function deeper() {
   return 1 + deeper();
 }
 
-function fill(make) {
-  for (let kept = []; ;) kept = [kept, make()];
+function fillSlots() {
+  for (let kept = null; ;) kept = { kept };
+}
+
+/** To the last few bytes, so that XS cannot even make a string of the cause. */
+function fillChunks() {
+  let kept = { bytes: new ArrayBuffer(xsMemory(false).chunkBytes - measure().chunkBytes - 2000) };
+  for (;;) kept = { kept, bytes: new ArrayBuffer(4) };
+}
+
+/** The collector follows nested arrays by recursion in C. */
+function nestArrays() {
+  for (let kept = []; ;) kept = [kept];
 }
 
 const CRASHES = Object.freeze({
@@ -23,8 +35,9 @@ const CRASHES = Object.freeze({
     throw new RangeError("provoked");
   },
   s: deeper,
-  m: () => fill(() => ({})),
-  M: () => fill(() => new ArrayBuffer(4)),
+  S: nestArrays,
+  m: fillSlots,
+  M: fillChunks,
   w() {
     for (;;);
   },

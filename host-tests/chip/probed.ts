@@ -5,14 +5,15 @@ import { greeting, type } from "./shipped.js";
 
 const STANDBY_LED = 1 << 27;
 
-/** The probe's orders, and the words that the next greeting must have. */
+/** The probe's orders, the words that the next greeting must have, and what it did. */
 export const CRASHES = [
-  ["e", "exception: RangeError: provoked"],
-  ["s", "stack overflow"],
-  ["m", "out of memory"],
-  ["M", "out of memory"],
-  ["w", "watchdog"],
-  ["p", "panic in native code"],
+  ["e", "exception: RangeError: provoked", "an exception"],
+  ["s", "stack overflow", "endless recursion"],
+  ["S", "stack overflow", "endless recursion in C"],
+  ["m", "out of memory", "the last slot"],
+  ["M", "out of memory", "the last chunk byte"],
+  ["w", "watchdog", "an endless loop"],
+  ["p", "panic in native code", "abort() in C"],
 ];
 
 function withProbe(board, image, use) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { chmodSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
 import { writeApplication } from "../../cli/application.js";
 import { choosePort } from "../../cli/flash.js";
@@ -90,7 +90,30 @@ test("without --port, only a lone USB serial port is picked", (t) => {
 test("a board links the drivers of its own chips, and no others", (t) => {
   const { modules, defines } = application(t, "ncs6416");
   assert.ok("drivers/ncs6416" in modules);
-  for (const part of ["njw1328", "njw1329", "njm2256"]) assert.ok(!(`drivers/${part}` in modules));
-  assert.ok(!modules["*"].some((file) => file.includes("pulse-train")));
+  for (const part of ["njw1320", "njw1328", "njw1329", "njm2256"]) assert.ok(!(`drivers/${part}` in modules));
   assert.ok(defines.task.queueLength >= 10);
+});
+
+test("only a board with a network or a remote links one, and only its own kind", (t) => {
+  function features(name) {
+    const { modules, include } = application(t, name);
+    const sources = modules["*"].map((file) => basename(file));
+    const has = (folder) => Object.keys(modules).filter((module) => module.startsWith(folder)).length > 1;
+    return {
+      network: has("app/network/") && sources.includes("sockets.c"),
+      interfaces: include.map((file) => basename(file, ".json")).filter((name) => /wifi|ethernet/.test(name)),
+      remote: has("app/panel/remote/") && sources.includes("pulse-train.c"),
+      none:
+        !has("app/network/") && !has("app/panel/remote/") && sources.sort().join() === "restart.c,serial.c",
+    };
+  }
+  assert.deepEqual(features("studio"), { network: false, interfaces: [], remote: false, none: true });
+  assert.deepEqual(features("scart"), { network: false, interfaces: [], remote: true, none: false });
+  assert.deepEqual(features("studio-wifi"), {
+    network: true,
+    interfaces: ["wifi"],
+    remote: false,
+    none: false,
+  });
+  assert.deepEqual(features("ncs6416-ethernet").interfaces, ["ethernet"]);
 });

@@ -1,5 +1,7 @@
 import { machine } from "shims/machine";
 
+export function reserveStackForCrash() {}
+
 export function lastCrash() {
   return machine().crash;
 }
