@@ -2,7 +2,7 @@ import type { Deadline } from "../deadline.js";
 import type { Scheduler } from "../scheduler.js";
 
 /** A reply such as `export` holds 4 KB of the heap until its last row. */
-const MOST_SPEAKERS = 3;
+const MOST_SPEAKERS = 2;
 /** A peer that takes nothing for so long is dropped, if another waits for its place. */
 const PATIENCE_MS = 2000;
 

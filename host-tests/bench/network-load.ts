@@ -97,6 +97,6 @@ export const CROWDS = {
   strangers: crowd(2323, "x".repeat(400), FULLEST_REQUEST),
   consoles: [
     ...crowd(2323, `${PASSWORD}\r${LONG_LINES}`, `GET /api/state?since=now HTTP/1.1\r\n${HEADERS}\r\n`),
-    ...peers("session", 3).flatMap((peer) => [`@stall ${peer}`, send(peer, "export exact\r")]),
+    ...peers("session", 2).flatMap((peer) => [`@stall ${peer}`, send(peer, "export exact\r")]),
   ],
 };

@@ -1,4 +1,5 @@
 import { freeze } from "../../../drivers/freeze.js";
+import type { Deadline } from "../../deadline.js";
 import { Outbox } from "../../ports/outbox.js";
 import type { Unit } from "../../unit.js";
 import type { Client, Clients } from "../clients.js";
@@ -9,7 +10,7 @@ import type { Socket } from "../socket.js";
 import { checkProvenance, passwordOf } from "./access.js";
 import { RequestParser, type Rejection, type Request } from "./request.js";
 import { rejection, type Response } from "./response.js";
-import { respond, type Site, type Visit } from "./routes.js";
+import { awaitsChange, respond, type Site, type Visit } from "./routes.js";
 
 const REQUEST_MS = 10_000;
 const RESPONSE_MS = 60_000;
@@ -47,6 +48,7 @@ export class Exchange implements Client, Applicant, Speaker, Visit {
   #spareAt: number;
   #parser: RequestParser | undefined;
   #request: Request | undefined;
+  #watch: { revision: number; alarm: Deadline } | undefined;
   #response: Response | undefined;
 
   constructor(server: Server, socket: Socket) {
@@ -99,27 +101,17 @@ export class Exchange implements Client, Applicant, Speaker, Visit {
   }
 
   admit(right: boolean): void {
-    const request = this.#request;
-    this.#request = undefined;
-    if (!right || !request)
-      this.#end(rejection({ status: 401, message: "the password is wrong" }, CHALLENGE));
-    else this.#begin(respond(request, this.#server, this));
-    this.wake();
-  }
-
-  *awaitChange(revision: number): Generator<undefined, void> {
-    const { scheduler } = this.#server.unit;
-    const alarm = scheduler.deadline(() => this.wake());
-    alarm.after(LONGEST_WAIT_MS);
-    this.#phase = "watching";
-    this.#spareAt = scheduler.now() + GRACE_MS;
-    try {
-      while (this.#server.revision === revision && alarm.pending && !this.#socket.ended) yield;
-    } finally {
-      alarm.cancel();
-      this.#phase = "responding";
-      this.#spareAt = Infinity;
+    const { unit, revision } = this.#server;
+    if (!right) this.#end(rejection({ status: 401, message: "the password is wrong" }, CHALLENGE));
+    else if (!this.#request || !awaitsChange(this.#request, this.#server)) this.#begin();
+    else {
+      // Not inside its response, whose frames would hold the heap all that time.
+      this.#phase = "watching";
+      this.#spareAt = unit.scheduler.now() + GRACE_MS;
+      this.#watch = { revision, alarm: unit.scheduler.deadline(() => this.wake()) };
+      this.#watch.alarm.after(LONGEST_WAIT_MS);
     }
+    this.wake();
   }
 
   turn(): boolean {
@@ -139,6 +131,7 @@ export class Exchange implements Client, Applicant, Speaker, Visit {
     const unanswered = this.#phase === "checking" || this.#phase === "watching";
     if (unanswered) turnAway(this.#server.unit, this.#socket);
     else this.#socket.close();
+    this.#watch?.alarm.cancel();
     this.#response?.return();
   }
 
@@ -176,7 +169,10 @@ export class Exchange implements Client, Applicant, Speaker, Visit {
     gate.check(this, guess);
   }
 
-  #begin(response: Response | string): void {
+  #begin(): void {
+    const response = this.#request && respond(this.#request, this.#server, this);
+    this.#watch?.alarm.cancel();
+    this.#request = this.#watch = undefined;
     if (typeof response === "string") return this.#end(response);
     this.#phase = "responding";
     this.#endsAt = this.#server.unit.scheduler.now() + RESPONSE_MS;
@@ -195,6 +191,9 @@ export class Exchange implements Client, Applicant, Speaker, Visit {
   #write(): boolean {
     const socket = this.#socket;
     const outbox = this.#outbox;
+    const watch = this.#watch;
+    if (watch && (watch.revision !== this.#server.revision || !watch.alarm.pending || socket.ended))
+      this.#begin();
     // There is one request to a connection, so whatever else comes is thrown away.
     const discarded = socket.read(4 * BYTES_A_TURN) !== undefined;
     const produced = outbox.length < BYTES_A_WRITE && this.#produce();
@@ -220,5 +219,3 @@ export class Exchange implements Client, Applicant, Speaker, Visit {
     return step?.value !== undefined;
   }
 }
-
-freeze(Exchange);

@@ -21,15 +21,17 @@ export interface Site {
 
 /** One request that has been let in. */
 export interface Visit extends Caller {
-  /** Sleeps until the revision is another, or for so long that the client should hear something. */
-  awaitChange(revision: number): Generator<undefined, void>;
   /** Whether it may run a command now. If not, it is woken when it may. */
   takeFloor(): boolean;
 }
 
-function* getState(request: Request, site: Site, visit: Visit): Response {
-  const since = /(?:^|&)since=(\d+|now)(?:&|$)/.exec(request.query);
-  if (since) yield* visit.awaitChange(since[1] === "now" ? site.revision : Number(since[1]));
+/** Whether it asks for the state only once that has changed. */
+export function awaitsChange({ method, path, query }: Request, { revision }: Site): boolean {
+  const since = /(?:^|&)since=(\d+|now)(?:&|$)/.exec(query)?.[1];
+  return method === "GET" && path === "/api/state" && (since === "now" || Number(since) === revision);
+}
+
+function* getState(_: Request, site: Site): Response {
   yield head(200, JSON_TYPE, NO_STORE);
   yield* stateInJson(site.unit, site.config.name, site.revision);
 }

@@ -121,26 +121,26 @@ test("a peer that does not read is held back and then dropped, and a slow one lo
   assert.equal(unit.lan.connectionCount, 2);
 });
 
-test("twelve consoles all get their exports, three at a time, and those who do not read give way", () => {
+test("twelve consoles all get their exports, two at a time, and those who do not read give way", () => {
   const unit = withPassword("listen 24 console");
   const consoles = many(12, () => unit.logIn(24));
   const whole = consoles[0].ask("export exact\r", 200);
   for (const { peer } of consoles) peer.send("export exact\r");
-  unit.wait(2);
+  unit.wait(0.7);
   const begun = consoles.map((client) => client.take());
-  assert.equal(begun.filter(Boolean).length, 3);
+  assert.equal(begun.filter(Boolean).length, 2);
   unit.wait(300);
   assert.deepEqual(
     consoles.map((client, index) => begun[index] + client.take()),
     many(12, () => whole),
   );
 
-  for (const { peer } of consoles.slice(0, 3)) {
+  for (const { peer } of consoles.slice(0, 2)) {
     peer.pause(true);
     peer.send("export exact\r");
   }
   assert.equal(unit.post("route 3 to 1").ok, true);
-  assert.equal(unit.lan.connectionCount, 9);
+  assert.equal(unit.lan.connectionCount, 10);
 });
 
 test("a flood is dropped, and a client that waits for its answers is not", () => {
