@@ -70,6 +70,12 @@ export default class NJW1329 {
     return this.#rails?.ready ?? true;
   }
 
+  /** `powered`, after asking an expander with the enables whether it was reset. */
+  checkPower(): boolean {
+    this.#rails?.checkForReset();
+    return this.powered;
+  }
+
   /** Without power the settings are only kept, and `powerUp` sends them. */
   configure(settings: NJW1329Settings): void {
     this.#apply(settings, false);
@@ -134,8 +140,7 @@ export default class NJW1329 {
       }
     }
 
-    this.#rails?.checkForReset();
-    const { powered } = this;
+    const powered = this.checkPower();
     if (whole || !powered) this.#registers.forget();
     if (powered) this.#registers.write(word & ~muted);
     this.#word = word;

@@ -48,7 +48,7 @@ export class NJW1329Chip extends DetectorChip {
   }
 
   override get powered(): boolean {
-    return this.#driver.powered;
+    return this.owner.attempt(this, () => this.#driver.checkPower()) && this.#driver.powered;
   }
 
   protected get running(): boolean {

@@ -103,6 +103,10 @@ describe("with the enables on an expander", () => {
     assert.deepEqual(run.shown(1), [null, 1]);
   });
 
+  test("scan leaves the chip alone after its reset", () => {
+    assert.match(new Unit(json).run("@fault x reset", "scan").text, /0x4B: njw1329 does not answer/);
+  });
+
   test("a sequence that its silence stops is finished when it answers again", () => {
     for (const ms of MOMENTS_MS) {
       const { unit, check } = watchedUnit(json);
