@@ -94,7 +94,9 @@ export class Detector {
   /** Leaves the selectors to something else, which gets the line's edges, until it is called with undefined. */
   lend(borrower: (() => void) | undefined): void {
     this.#borrower = borrower;
-    this.look();
+    if (borrower) this.look();
+    // The borrower is deep in the stack, and a first step would go deeper.
+    else this.#next.after(0);
   }
 
   /** Ends with the first of `sources` that has a signal, or else `fallback`, or with nothing if it is cut short. */

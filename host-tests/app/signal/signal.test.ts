@@ -226,6 +226,12 @@ test("detect finds the selector and the settling time, and whether the board fil
   assert.deepEqual(unit.picture, [1, 1, 1, 8, 8]);
 });
 
+test("the background scan goes on after detect", () => {
+  const unit = autoUnit();
+  assert.match(unit.run("@signal 2 on", "@wait 500", "detect 2", "@wait 1000").text, /the board file agrees/);
+  assert.match(unit.run("@signal 6 on", "@wait 300").text, /input 6 .*present/);
+});
+
 test("a detector that mute does not blind keeps seeing", () => {
   const unit = new Unit(variant("njw1328", (json) => (json.chips[0].lines.vlos.blindWhenMuted = false)));
   unit.run("mute all", "@signal 1 on", "@wait 200");
