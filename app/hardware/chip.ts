@@ -83,6 +83,11 @@ export abstract class Chip {
     return true;
   }
 
+  /** `powered`, made sure of over the bus if need be. */
+  checkPower(): boolean {
+    return this.powered;
+  }
+
   /** Whether video leaves by this tap. */
   passes(tap: TapPlan): boolean {
     return !tap.black || !this.isDark(tap);

@@ -48,6 +48,10 @@ export class NJW1329Chip extends DetectorChip {
   }
 
   override get powered(): boolean {
+    return this.#driver.powered;
+  }
+
+  override checkPower(): boolean {
     return this.owner.attempt(this, () => this.#driver.checkPower()) && this.#driver.powered;
   }
 
