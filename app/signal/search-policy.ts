@@ -34,7 +34,7 @@ export class SearchPolicy implements Policy {
     const { sources, plan, mode } = detector;
     // What is routed goes first, so that after a restart it is known before its rivals.
     const unknown = sources.filter((source) => source.presence === "unknown" && this.#isRouted(source));
-    if (plan.spare) return unknown.length ? unknown : sources.slice();
+    if (plan.spare) return unknown.length ? [...new Set([...unknown, ...sources])] : sources.slice();
     const preferred = this.#inCharge(detector)?.preferred() ?? [];
     const wanted = preferred.filter((source) => sources.includes(source));
     if (mode !== "peek") return wanted;

@@ -42,7 +42,7 @@ test("never-wakes and slow-wake: the source is on the screen 2 s after power-on"
   }
 });
 
-test("any source that came on in a power cut shows within 2 s, in any mode and after a choice by hand", () => {
+test("any source that came on in a power cut shows at the first look, in any mode and after a choice by hand", () => {
   const boards = [
     ["njw1329-auto", [1, 7, 8, 10]],
     ["njw1328", [1, 7]],
@@ -57,7 +57,7 @@ test("any source that came on in a power cut shows within 2 s, in any mode and a
         const unit = dozing(board, `auto ${output} ${setUp[0]}`, ...choice);
         unit.run(`@signal ${input} on`);
         const time = unit.run("@power-cycle", "@wait 4000").timeTo(output, input);
-        assert.ok(time <= 2000 && !isInStandby(unit), `${board}, input ${input}, ${setUp}: ${time} ms`);
+        assert.ok(time <= 500 && !isInStandby(unit), `${board}, input ${input}, ${setUp}: ${time} ms`);
       }
 });
 
