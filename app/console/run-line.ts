@@ -20,6 +20,7 @@ export function tooLong(unit: Unit, line: string): string {
 /** The reply to one line. Whatever goes wrong, it throws a CommandError. */
 export function* runLine(line: string, unit: Unit, session: Session): Reply {
   session.command = "";
+  if (/^\s*(#|$)/.test(line)) return;
   try {
     if (unit.platform.encode(line).byteLength > lineLimit(unit, line))
       throw new CommandError(tooLong(unit, line), "bad-line");

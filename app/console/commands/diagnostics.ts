@@ -28,7 +28,7 @@ function* scanBus(unit: Unit, session: Session, bus: number): Reply {
   const found: number[] = [];
   for (let first = FIRST_ADDRESS; first <= LAST_ADDRESS; first += PROBES_A_TURN) {
     const unpowered = unit.hardware.chips
-      .filter((chip) => chip.plan.i2c?.bus === bus && !chip.powered)
+      .filter((chip) => chip.plan.i2c?.bus === bus && !chip.checkPower())
       .map((chip) => chip.plan.i2c?.address);
     const addresses = range(first, PROBES_A_TURN).filter(
       (address) => address <= LAST_ADDRESS && !unpowered.includes(address),

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { COMMAND_NAMES } from "../../../app/console/commands/index.js";
+import { jsonReply } from "../../../app/console/json-reply.js";
 import { Unit } from "../../support/simulated-unit.js";
 import { errors, type } from "./terminal.js";
 
@@ -100,4 +101,14 @@ test("a port's model is stored, and outlives a reset by the protocol", () => {
     "port console: model crosspoint",
     "port control: model dxp",
   ]);
+});
+
+test("an empty line or a comment from a program is answered with no rows", () => {
+  for (const line of ["", "  ", " # a comment"])
+    assert.deepEqual(JSON.parse([...jsonReply(line, {}, {})].join("")), {
+      type: "reply",
+      command: "",
+      rows: [],
+      ok: true,
+    });
 });
