@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { chmodSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
-import { writeApplication } from "../../cli/application.js";
+import { usedBy, writeApplication } from "../../cli/application.js";
 import { choosePort } from "../../cli/flash.js";
+import { transpile } from "../../cli/transpile.js";
 import { loadBoard } from "../../planner/load.js";
 import { scratchFolder, switchyard } from "../support/process.js";
 
@@ -96,24 +97,18 @@ test("a board links the drivers of its own chips, and no others", (t) => {
 
 test("only a board with a network or a remote links one, and only its own kind", (t) => {
   function features(name) {
-    const { modules, include } = application(t, name);
-    const sources = modules["*"].map((file) => basename(file));
-    const has = (folder) => Object.keys(modules).filter((module) => module.startsWith(folder)).length > 1;
-    return {
-      network: has("app/network/") && sources.includes("sockets.c"),
-      interfaces: include.map((file) => basename(file, ".json")).filter((name) => /wifi|ethernet/.test(name)),
-      remote: has("app/panel/remote/") && sources.includes("pulse-train.c"),
-      none:
-        !has("app/network/") && !has("app/panel/remote/") && sources.sort().join() === "restart.c,serial.c",
-    };
+    const { linked } = transpile("main", usedBy(loadBoard(name).board));
+    const modules = [...linked.keys()].join(" ");
+    const files = application(t, name);
+    return [
+      ...["app/network/", "app/panel/remote/"].filter((folder) => modules.includes(folder)),
+      ...[...files.include, ...files.modules["*"]]
+        .map((file) => basename(file))
+        .filter((file) => /^(wifi|ethernet|sockets|pulse-train)\./.test(file)),
+    ].sort();
   }
-  assert.deepEqual(features("studio"), { network: false, interfaces: [], remote: false, none: true });
-  assert.deepEqual(features("scart"), { network: false, interfaces: [], remote: true, none: false });
-  assert.deepEqual(features("studio-wifi"), {
-    network: true,
-    interfaces: ["wifi"],
-    remote: false,
-    none: false,
-  });
-  assert.deepEqual(features("ncs6416-ethernet").interfaces, ["ethernet"]);
+  assert.deepEqual(features("studio"), []);
+  assert.deepEqual(features("scart"), ["app/panel/remote/", "pulse-train.c"]);
+  assert.deepEqual(features("studio-wifi"), ["app/network/", "sockets.c", "wifi.c", "wifi.json"]);
+  assert.deepEqual(features("ncs6416-ethernet"), ["app/network/", "ethernet.json", "sockets.c"]);
 });
