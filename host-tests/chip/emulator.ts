@@ -1,9 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { InputError } from "../../planner/files.js";
 import { reader } from "../support/process.js";
 import { Unit } from "../support/simulated-unit.js";
@@ -39,13 +36,17 @@ export function canWire(board) {
   return spawnSync(QEMU, args, { input: "quit\n", timeout: 10_000 }).status === 0;
 }
 
-async function accept(path) {
-  const server = createServer().listen(path).unref();
-  const [socket] = await once(server, "connection");
-  server.close();
-  // The emulator is ended without a goodbye.
-  socket.on("error", () => {});
-  return { send: (text) => socket.write(text, "latin1"), ...reader(socket) };
+/** Over TCP: QEMU writes a byte at a time and drops what does not fit, and a Unix socket holds few writes. */
+async function listen() {
+  const server = createServer().listen(0, "127.0.0.1").unref();
+  await once(server, "listening");
+  const connected = once(server, "connection").then(([socket]) => {
+    server.close();
+    // The emulator is ended without a goodbye.
+    socket.on("error", () => {});
+    return { send: (text) => socket.write(text, "latin1"), ...reader(socket) };
+  });
+  return { address: `tcp:127.0.0.1:${server.address().port}`, connected };
 }
 
 /**
@@ -54,9 +55,7 @@ async function accept(path) {
  */
 export async function withEmulator({ board, flashFile, counting }, use) {
   const wires = canWire(board) ? wiring(board) : [];
-  const folder = mkdtempSync(join(tmpdir(), "switchyard-"));
-  const sockets = Array.from({ length: UARTS + 1 }, (_, index) => join(folder, String(index)));
-  const connected = Promise.all(sockets.map(accept));
+  const sockets = await Promise.all(Array.from({ length: UARTS + 1 }, listen));
   const child = spawn(
     QEMU,
     [
@@ -64,7 +63,7 @@ export async function withEmulator({ board, flashFile, counting }, use) {
       ...(counting ? ["-icount", "shift=4"] : []),
       ...["-drive", `file=${flashFile.replaceAll(",", ",,")},if=mtd,format=raw`],
       ...wires,
-      ...sockets.flatMap((path, index) => [index < UARTS ? "-serial" : "-qmp", `unix:${path}`]),
+      ...sockets.flatMap(({ address }, index) => [index < UARTS ? "-serial" : "-qmp", address]),
     ],
     { stdio: ["ignore", "ignore", "pipe"] },
   );
@@ -73,7 +72,7 @@ export async function withEmulator({ board, flashFile, counting }, use) {
   const ended = once(child, "close");
   const died = ended.then(() => Promise.reject(new Error(`the emulator stopped: ${complaints}`)));
   try {
-    const uarts = await Promise.race([connected, died]);
+    const uarts = await Promise.race([Promise.all(sockets.map(({ connected }) => connected)), died]);
     const monitor = uarts.pop();
     async function ask(execute, args) {
       monitor.send(JSON.stringify({ execute, arguments: args }));
@@ -89,6 +88,5 @@ export async function withEmulator({ board, flashFile, counting }, use) {
   } finally {
     child.kill();
     await ended;
-    rmSync(folder, { recursive: true, force: true });
   }
 }
