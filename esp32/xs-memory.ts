@@ -13,6 +13,6 @@ export const SLOTS_AT_BOOT = 6656;
 /** A network needs slots for its sessions, and native memory for lwIP, the radio and the sockets. */
 export function xsMemory(hasNetwork: boolean): XsMemory {
   return hasNetwork
-    ? { slots: 7680, chunkBytes: 43_008, stackSlots: 768, receiveBytes: 21_000 }
-    : { slots: SLOTS_AT_BOOT, chunkBytes: 65_536, stackSlots: 768, receiveBytes: 52_000 };
+    ? { slots: 7680, chunkBytes: 43_008, stackSlots: 832, receiveBytes: 21_000 }
+    : { slots: SLOTS_AT_BOOT, chunkBytes: 65_536, stackSlots: 832, receiveBytes: 52_000 };
 }
