@@ -46,7 +46,7 @@ export function memoryRows(name, script, budget, connections) {
       name: `Deepest stack on ${name}, in slots`,
       where: use.where,
       figure: use.stack,
-      budget: (2 * stackSlots) / 3,
+      budget: Math.floor((2 * stackSlots) / 3),
     },
   ];
 }

@@ -1,9 +1,6 @@
 import { loadBoard, referenceBoards } from "../../planner/load.js";
 import { overlapping, responseTime, send } from "./timing.js";
 
-/** The board that the budgets were set for, and those with sound. */
-const BUDGETED_BOARDS = ["studio", "scart", "ncs6416-av"];
-
 /** By protocol: the bytes that tie an input to output 1, and their reply. */
 const TIES = {
   sis: (input) => [`${input}*1!`, `Out01 In0${input}`],
@@ -40,20 +37,23 @@ async function eachCase(names, measure) {
   return results;
 }
 
+function boardsWith(has) {
+  return referenceBoards().filter((name) => has(loadBoard(name).board));
+}
+
 export function tie(engine) {
-  const cases = ["studio", "ncs6416-av"].flatMap((board) =>
-    Object.keys(TIES).map((protocol) => `${board} ${protocol}`),
-  );
+  const boards = boardsWith(({ ports }) => ports.some(({ name }) => name === "control"));
+  const cases = boards.flatMap((board) => Object.keys(TIES).map((protocol) => `${board} ${protocol}`));
   return eachCase(cases, (name) => {
     const [board, protocol] = name.split(" ");
-    return responseTime(engine, loadBoard(board), [`protocol control ${protocol}`], (n) =>
+    return responseTime(engine, loadBoard(board), ["auto 1 off", `protocol control ${protocol}`], (n) =>
       exchange("control", TIES[protocol](inputOf(n))),
     );
   });
 }
 
 export function consoleRoute(engine) {
-  return eachCase(BUDGETED_BOARDS, (name) =>
+  return eachCase(referenceBoards(), (name) =>
     responseTime(engine, loadBoard(name), ["auto 1 off"], (n) =>
       exchange("console", [`route ${inputOf(n)} to 1\r`, `input ${inputOf(n)}`]),
     ),
@@ -109,12 +109,15 @@ function button(engine, name, { clean, during }) {
 
 /** A contact that bounces can stay open for longer than the budget, which no firmware could make up. */
 export function buttonAtRest(engine) {
-  return eachCase(BUDGETED_BOARDS, (name) => button(engine, name, { clean: true }));
+  return eachCase(
+    boardsWith((board) => press(board, 0)),
+    (name) => button(engine, name, { clean: true }),
+  );
 }
 
 /** With bounce, on every board. What the press collides with is the point, so the worst trial counts. */
 export function buttonDuringRedraw(engine) {
-  const boards = referenceBoards().filter((name) => press(loadBoard(name).board, 0));
+  const boards = boardsWith((board) => press(board, 0));
   return eachCase(boards, async (name) => {
     const { worst } = await button(engine, name, { during: redraw });
     return { figure: worst };
