@@ -44,6 +44,9 @@ const STAGES = {
     console.log("nvs   it boots and saves on a flash that other firmware left with no free page");
   },
 
+  // It has no detector to scan with, so at rest it only rewrites its chip.
+  ncs6416: () => boots(loadBoard("ncs6416")),
+
   scart: () => boots(loadBoard("scart")),
 
   async probe() {
