@@ -72,44 +72,47 @@ export class Router {
     return undefined;
   }
 
-  /** Outputs that lose pins to those in `tied` take the input that they then really show, or none. */
+  /** Outputs that lose pins to those in `tied` take an input that has those pins too, or none. */
   #displaceRivals(tied: number[]): Refusal | undefined {
     const routes = this.#routes;
     const asked = tied.slice();
     for (const output of asked) {
-      const { rivals, linked } = this.#at(output);
+      const { rivals, linked, lanes } = this.#at(output);
       const other = rivals.find((rival) => asked.includes(rival) && routes[rival]);
       const input = routes[output];
       if (!input && !this.#before[output]) continue;
-      if (other && input && !linked && !this.#passes(output, input))
+      if (other && input && !linked && !this.#passes(lanes, input))
         return { refused: "shared", output, other };
       const darkens = (each: number): boolean => asked.includes(each) && this.#at(each).canMute;
       if (!input && !other && ![output, ...rivals].some(darkens))
         return { refused: this.#isSound ? "no-audio-mute" : "no-mute", output };
       for (const rival of rivals) {
-        if (asked.includes(rival)) continue;
-        const shown = input && !linked ? this.#shownBeside(rival, output) : 0;
+        // One that cannot go dark shows what it must, even if it was to be untied.
+        if (asked.includes(rival) && (routes[rival] || this.#at(rival).canMute)) continue;
+        const shown = input && !linked ? this.#inputBeside(rival, output) : 0;
         if (shown === routes[rival]) continue;
         routes[rival] = shown;
+        this.#select(this.#at(rival), shown);
         if (!tied.includes(rival)) tied.push(rival);
       }
     }
     return undefined;
   }
 
-  /** What `rival` shows now that `output` has been tied. */
-  #shownBeside(rival: number, output: number): number {
-    const { inputs, lanes, canMute } = this.#at(rival);
-    const own = this.#at(output).lanes;
-    const isLit = ({ selector }: LanePlan): boolean => own.some((lane) => lane.selector === selector);
-    if (!this.#routes[rival] && canMute && !lanes.every(isLit)) return 0;
-    const candidates = [this.#routes[output], this.#routes[rival], ...inputs];
-    return candidates.find((input) => inputs.includes(input) && this.#passes(rival, input)) ?? 0;
+  /** An input that `rival` can show without moving the pins of `output`, which has been tied, or of any other. */
+  #inputBeside(rival: number, output: number): number {
+    const routes = this.#routes;
+    const { inputs, lanes, canMute, rivals } = this.#at(rival);
+    const taken = rivals.flatMap((other) => (routes[other] ? this.#at(other).lanes : []));
+    const held = lanes.filter(({ selector }) => taken.some((lane) => lane.selector === selector));
+    if (!routes[rival] && canMute && held.length < lanes.length) return 0;
+    const candidates = [routes[output], routes[rival], ...inputs];
+    return candidates.find((input) => inputs.includes(input) && this.#passes(held, input)) ?? 0;
   }
 
-  /** Whether the selectors of an output without links stand as `input` needs them. */
-  #passes(output: number, input: number): boolean {
-    return this.#at(output).lanes.every(({ selector, paths }) =>
+  /** Whether the selectors of some lanes without links stand as `input` needs them. */
+  #passes(lanes: readonly LanePlan[], input: number): boolean {
+    return lanes.every(({ selector, paths }) =>
       paths[input].every(([hop]) => this.#state.positions[selector] === hop.position),
     );
   }

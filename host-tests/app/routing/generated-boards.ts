@@ -66,7 +66,12 @@ function connectors(sockets, pins, key, audioPin) {
   });
 }
 
-/** An NCS6416 whose sockets share pins, with or without a black input, and a TEA6420. */
+const has = (sockets, shape) => sockets.some((each) => each.shape === shape);
+
+/**
+ * An NCS6416 whose sockets share pins, with or without a black input, and a TEA6420. Where one output takes both
+ * inputs of a pair there is always black: with the chroma left on, no model could say which of the two it shows.
+ */
 export const audioBoards = accepted(
   fc
     .record({
@@ -79,7 +84,7 @@ export const audioBoards = accepted(
       buses: BUSES.slice(0, 1),
       chips: [...matrices(1), { part: "TEA6420", id: "s" }],
       inputs: connectors(inputs, INPUT_PINS, "to", "s.in"),
-      black: black ? ["a.pin20"] : [],
+      black: black || (has(outputs, "both") && has(inputs, "pair")) ? ["a.pin20"] : [],
       outputs: connectors(outputs, OUTPUT_PINS, "from", "s.out"),
     })),
 );

@@ -19,7 +19,9 @@ test("of two outputs on one socket the later tie wins, and the other tells what 
     "output 1 (Main): input 7 (Tuner)",
     "output 2 (Main YC): untied",
   ]);
-  unit.run("route 6 to 3", "@wait 1000", "@power-cycle");
+  unit.run("route 5 to 1");
+  assert.deepEqual(socket(), [5, 6]);
+  unit.run("route 7 to 1", "route 6 to 3", "@wait 1000", "@power-cycle");
   assert.deepEqual(unit.picture, [7, null, 6, 1, 1]);
 });
 
