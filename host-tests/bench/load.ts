@@ -1,7 +1,7 @@
 import { loadBoard, referenceBoards } from "../../planner/load.js";
 import { loadScenarios } from "../support/scenarios.js";
 import { fullestScript, withoutScanning } from "./boards.js";
-import { load } from "./timing.js";
+import { load, stepsOf } from "./timing.js";
 
 /** With no source, with one, and with all of them, since a search goes on until it finds one. */
 function restingStates({ inputs }) {
@@ -25,8 +25,10 @@ export async function atRest(engine, { scanning }) {
 export async function longestCallback(engine) {
   const studio = loadBoard("studio");
   const fullest = { ...studio, name: "studio at its fullest", steps: fullestScript(studio.board) };
+  const reset = stepsOf(studio.board, ["factory-reset", "factory-reset confirm", "@wait 1000"]);
+  const erased = { ...fullest, name: "full studio, erased", steps: [...fullest.steps, ...reset] };
   const results = [];
-  for (const scenario of [...loadScenarios(), fullest])
+  for (const scenario of [...loadScenarios(), fullest, erased])
     for (const { line, longestCallback: longest } of await engine.call("timed", scenario))
       results.push({ figure: longest.ms, profile: longest.profile, where: `${scenario.name}:${line}` });
   return results;

@@ -4,7 +4,6 @@
  */
 const CEILINGS = {
   "Tie to its reply, ms": { "ncs6416-cascade": 4.6 },
-  "Console route to its reply, ms": { scart: 8.4 },
   "Recall of everything to its reply, ms": { console: 27.5, kramer3000: 25.5, sis: 25 },
   "Button to bus at rest, ms": {
     scart: 6.6,
@@ -14,7 +13,7 @@ const CEILINGS = {
     njw1329: 4.6,
     ncs6416: 4.3,
   },
-  "Longest callback, ms": { "studio.": 34 },
+  "Longest callback, ms": { "studio.": 34, "full studio, erased": 38 },
 };
 
 export function statedCeiling(row, where = "") {

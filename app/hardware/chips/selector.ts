@@ -31,7 +31,7 @@ export class SelectorChip extends DetectorChip {
   }
 
   write(): void {
-    const [tap] = this.plan.taps;
+    const tap = this.plan.taps[0];
     const dark = this.isDark(tap);
     if (this.#driver.canMute) this.#driver.configure({ input: this.position(tap), mute: dark });
     else this.#driver.configure({ input: (dark && tap.black) || this.position(tap) });
