@@ -59,7 +59,7 @@ test(
 
     await unit.type("route 2 to 1", /input 2/);
     await unit.type("preset save 1", /saved/);
-  await unit.type("@power-cycle", /mqtt: connected/);
+    await unit.type("@power-cycle", /mqtt: connected/);
     await heard.until(/output_1_input\/config[^]*output\/1\/input 2: Camera2[^]*availability online/);
     broker.publish("homeassistant/status", "online");
     await heard.until(/output_1_input\/config[^]*output\/1\/input 2: Camera2[^]*availability online/);
