@@ -190,8 +190,8 @@ testWarnings([
   ],
   [
     "a remote that Wi-Fi disturbs",
-    "studio-wifi",
-    (b) => (b.panel.remote = { pin: 39 }),
+    "scart",
+    (b) => Object.assign(b, { network: "wifi" }, { panel: { ...b.panel, remote: { pin: 39 } } }),
     /39/,
     /dips whenever Wi-Fi wakes/,
   ],

@@ -44,7 +44,7 @@ test("a command gets the very object that JSON mode gives", () => {
   assert.equal(unit.fetch().json.inputs[0].name, '<b>"é😀');
   for (const body of ["mute 1\nmute 2", "mute\x001", Buffer.from([0x6d, 0xc3])])
     assert.equal(unit.fetch({ ...ROUTE, body }).status, 400);
-  assert.equal(unit.post(" ").ok, false);
+  assert.deepEqual(unit.post(" "), { type: "reply", command: "", rows: [], ok: true });
   assert.match(unit.post(`route ${"1".repeat(300)}`).error.message, /too long/);
 });
 
