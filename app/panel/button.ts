@@ -3,7 +3,7 @@ import type { Input, Pins } from "../hardware/pins.js";
 import type { PinPlan } from "../panel-plan.js";
 import type { Scheduler } from "../scheduler.js";
 
-/** Two ticks, which are 1 to 2 ms. */
+/** Two ticks, which are 1 to 2 ms. They run while an expander is being read. */
 const PRESS_MS = 2;
 const RELEASE_MS = 15;
 /** An expander that has not been read by then is taken for dead. */
@@ -52,7 +52,7 @@ export class Button {
     else if (stage === "bouncing") this.#deadline.after(0);
     else {
       this.#stage = "touched";
-      this.#deadline.after(PRESS_MS);
+      this.#deadline.at((this.#pin.readAt ?? this.#scheduler.now()) + PRESS_MS);
       this.#listener.stirred();
     }
   }
@@ -65,7 +65,6 @@ export class Button {
       this.#stage = "bouncing";
       return this.#deadline.after(RELEASE_MS);
     }
-    this.#deadline.cancel();
     this.#debounce = undefined;
     // A switch that is closed when its expander comes back was not pressed just then.
     this.#stage = closed === 0 ? "up" : "down";

@@ -89,7 +89,8 @@ test("the console locks the panel, and holding the knob unlocks it", () => {
 });
 
 test("a lone spike of up to 1 ms presses nothing, whenever it comes", () => {
-  for (const board of ["studio", "ncs6416", "ncs6416-av", polled()]) {
+  const slowest = variant("ncs6416", (json) => (json.buses[0].hz = 25_000));
+  for (const board of ["studio", "ncs6416", "ncs6416-av", polled(), slowest]) {
     const unit = new Unit(board);
     const id = board === "studio" ? "mute" : "in3";
     for (let spike = 0; spike < 60; spike++) {
