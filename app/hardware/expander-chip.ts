@@ -1,7 +1,7 @@
 import type { Expander as ExpanderDriver } from "../../drivers/expander.js";
 import type { Digital } from "../../drivers/io.js";
 import { Line } from "../../drivers/line.js";
-import type { Clock, Deadline } from "../deadline.js";
+import type { Deadline } from "../deadline.js";
 import { Chip, type ChipContext } from "./chip.js";
 import type { Expander } from "./pins.js";
 
@@ -14,8 +14,6 @@ type Driver = ExpanderDriver & { readonly registers: number[] | undefined };
 /** An expander of any make. It reads its inputs when INT falls, and tells whoever watches those that changed. */
 export class ExpanderChip extends Chip implements Expander {
   readonly driver: Driver;
-  sampledAt = 0;
-  readonly #clock: Clock;
   readonly #interrupt: Line;
   readonly #poll: Deadline;
   /** By pin. */
@@ -27,7 +25,6 @@ export class ExpanderChip extends Chip implements Expander {
     super(context);
     const look = (): void => this.look();
     this.driver = driver;
-    this.#clock = context.scheduler;
     this.#poll = context.scheduler.deadline(look);
     this.#interrupt = new Line(this.line(context, "int", look));
     context.pins.expanders[this.index] = this;
@@ -71,7 +68,6 @@ export class ExpanderChip extends Chip implements Expander {
   }
 
   #sample(): void {
-    this.sampledAt = this.#clock.now();
     const levels = this.driver.sample();
     // A change during the read can keep INT low, and then there is no edge.
     if (this.#interrupt.read() !== 1) this.#poll.after(POLL_MS);

@@ -10,8 +10,6 @@ export interface Input {
   read(): number | undefined;
   /** Makes the next `read` tell of now, where no interrupt keeps it fresh. */
   reread?(): void;
-  /** Where reading takes a transfer: when the last one began. */
-  readonly readAt?: number;
 }
 
 /** What `Pins` needs of an expander's adapter. */
@@ -22,8 +20,6 @@ export interface Expander {
   open(pin: number, mode: number, activeLow: boolean): Digital;
   /** Whether its inputs can be believed. */
   readonly sampled: boolean;
-  /** When it last began to read them. */
-  readonly sampledAt: number;
   /** Reads its inputs, unless INT says that none has changed. */
   look(): void;
 }
@@ -98,10 +94,6 @@ class ExpanderInput implements Input {
 
   read(): number | undefined {
     return this.#expander.sampled ? this.#pin.read() : undefined;
-  }
-
-  get readAt(): number {
-    return this.#expander.sampledAt;
   }
 
   reread(): void {

@@ -3,7 +3,7 @@ import type { Input, Pins } from "../hardware/pins.js";
 import type { PinPlan } from "../panel-plan.js";
 import type { Scheduler } from "../scheduler.js";
 
-/** Two ticks, which are 1 to 2 ms. They run while an expander is being read. */
+/** Two ticks, which are 1 to 2 ms. */
 const PRESS_MS = 2;
 const RELEASE_MS = 15;
 /** An expander that has not been read by then is taken for dead. */
@@ -52,7 +52,7 @@ export class Button {
     else if (stage === "bouncing") this.#deadline.after(0);
     else {
       this.#stage = "touched";
-      this.#deadline.at((this.#pin.readAt ?? this.#scheduler.now()) + PRESS_MS);
+      this.#deadline.after(PRESS_MS);
       this.#listener.stirred();
     }
   }

@@ -5,7 +5,14 @@
 const CEILINGS = {
   "Tie to its reply, ms": { "ncs6416-cascade": 4.6 },
   "Recall of everything to its reply, ms": { console: 27.5, kramer3000: 25.5, sis: 25 },
-  "Button to bus at rest, ms": { scart: 6.3, njw1328: 5, njw1320: 4.6, "ncs6416-av": 4.4 },
+  "Button to bus at rest, ms": {
+    scart: 6.6,
+    njw1328: 5.5,
+    njw1320: 5.3,
+    "ncs6416-av": 4.8,
+    njw1329: 4.6,
+    ncs6416: 4.3,
+  },
   "Longest callback, ms": { "studio.": 34, "full studio, erased": 38 },
 };
 

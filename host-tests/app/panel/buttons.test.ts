@@ -101,6 +101,21 @@ test("a lone spike of up to 1 ms presses nothing, whenever it comes", () => {
   }
 });
 
+test("a spike that begins while its expander is being read for another pin presses nothing", () => {
+  for (const board of ["ncs6416", "ncs6416-av"]) {
+    const unit = new Unit(board);
+    const { contacts, world } = unit.simulation;
+    for (let laterUs = 10; laterUs < 500; laterUs += 40)
+      for (const intoTickUs of [50, 450, 850, 950]) {
+        const firstUs = 1000 - (world.now % 1000) + intoTickUs;
+        world.after(firstUs, () => contacts.spike("in2", 5));
+        world.after(firstUs + laterUs, () => contacts.spike("in3", 990));
+        assert.deepEqual(unit.run("@wait 45").of("picture"), [], `${board}, ${laterUs} µs later`);
+      }
+    assert.deepEqual(unit.run("@press in3").shown(1), [3]);
+  }
+});
+
 test("with every input bouncing at once behind a busy processor, each still wakes the firmware afterwards", () => {
   const pins = [4, 13, 14, 23, 26, 27, 36, 39];
   const board = variant("njw1329", (json) => {
